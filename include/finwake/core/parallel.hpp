@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace finwake::detail {
+
+/// The number of threads that `parallel_for` may use, and so of the workspaces it needs.
+inline std::size_t thread_count() {
+#ifdef _OPENMP
+    return static_cast<std::size_t>(omp_get_max_threads());
+#else
+    return 1;
+#endif
+}
+
+/// Calls `work(i, thread)` for every i below `count`, in any order. `work` must not throw.
+template <class Work>
+void parallel_for(std::size_t count, const Work& work) {
+#ifdef _OPENMP
+    if (count > 1 && omp_get_max_threads() > 1) {
+#pragma omp parallel for schedule(dynamic)
+        for (std::size_t i = 0; i < count; ++i) work(i, static_cast<std::size_t>(omp_get_thread_num()));
+        return;
+    }
+#endif
+    for (std::size_t i = 0; i < count; ++i) work(i, std::size_t{0});
+}
+
+}  // namespace finwake::detail

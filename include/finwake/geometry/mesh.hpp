@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "finwake/core/vector.hpp"
+
+namespace finwake {
+
+/// How much of a body is panelled, and whose loads are reported.
+enum class Symmetry {
+    none,    ///< The whole body.
+    mirror,  ///< The half at y ≥ 0 of a symmetric body; the loads are those of both halves.
+    wall     ///< A body at y ≥ 0 with a wall at y = 0; the loads are its own.
+};
+
+/// How the gradient of a quantity along the surface is found on a panel.
+enum class GradientRule {
+    least_squares,  ///< A fit to the neighbours, unfolded into the panel's plane. Suits any mesh.
+    index_space     ///< Differences along the two mesh lines. Suits rows of smoothly graded quads, however thin.
+};
+
+/// One panel. Its coordinate u runs from 0 at node 0 to 1 at node 1, and v from node 0 to node 3.
+struct Panel {
+    PanelNodes nodes{};
+    Vec2 collocation{0.5, 0.5};  ///< (u, v) of the point where the flow is solved.
+    GradientRule gradient = GradientRule::least_squares;
+    std::size_t patch = 0;            ///< Gradients keep within a patch where they can; patches meet at creases.
+    std::size_t opposite = no_index;  ///< The panel across the thickness of a wing, if there is one.
+};
+
+/// A sharp edge that sheds a wake, named by the two panels that share it. Which one is `upper` sets only the wake's
+/// sign, but adjacent edges must agree.
+struct SheddingEdge {
+    std::size_t upper = 0;
+    std::size_t lower = 0;
+};
+
+/// A streamwise band that carries a boundary layer: from the tail along one side, round the nose, to the tail again.
+struct Strip {
+    /// The part of a panel that lies in the band.
+    struct Station {
+        std::size_t panel = 0;
+        double share = 1;  ///< The part of the panel's area that belongs to this station.
+    };
+    std::vector<Station> stations{};
+};
+
+/// The plain description from which a `Surface` is built.
+struct Mesh {
+    std::vector<Vec3> nodes{};  ///< m, at rest.
+    std::vector<Panel> panels{};
+    std::vector<SheddingEdge> shedding_edges{};
+    std::vector<Strip> strips{};
+    Symmetry symmetry = Symmetry::none;
+    double reference_area = 0;    ///< m², of the part whose loads are reported. Zero takes the area seen from above.
+    double reference_length = 0;  ///< m, the root chord of a wing. Zero takes the extent along x.
+};
+
+}  // namespace finwake
