@@ -75,5 +75,11 @@ inline void require_at_least(std::string_view quantity, long long value, long lo
     if (value < least) fail(quantity, " is ", value, "; it must be at least ", least);
 }
 
+/// Calls `validate()` on a component that has one.
+template <class Component>
+void validate_if_able(const Component& component) {
+    if constexpr (requires { component.validate(); }) component.validate();
+}
+
 }  // namespace detail
 }  // namespace finwake

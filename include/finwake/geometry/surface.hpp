@@ -1,0 +1,122 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <utility>
+
+#include "finwake/geometry/gradient_stencil.hpp"
+
+namespace finwake {
+namespace detail {
+
+/// A mesh and all that follows from its shape at rest.
+struct SurfaceData {
+    Mesh mesh;
+    Topology topology;
+    std::vector<PanelFrame> frames;
+    std::vector<Stencil> stencils;
+    Eigen::AlignedBox3d box;
+    double volume = 0;  // of the panelled part
+};
+
+inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
+    // The opening of a half body adds nothing when the reference point lies in its plane.
+    Vec3 reference = frames.front().centroid;
+    if (symmetry != Symmetry::none) reference.y() = 0;
+    double volume = 0;
+    for (const PanelFrame& frame : frames) volume += frame.area * frame.normal.dot(frame.centroid - reference) / 3;
+    return volume;
+}
+
+inline void check_indices(const Mesh& mesh) {
+    if (mesh.panels.size() < 4) fail("a surface has ", mesh.panels.size(), " panels; it needs at least 4");
+    for (const Vec3& node : mesh.nodes) {
+        require_finite("a node of the surface", node);
+        if (mesh.symmetry != Symmetry::none && node.y() < 0) {
+            fail("the node at ", node, " has y < 0; with a symmetry, only the half at y >= 0 is panelled");
+        }
+    }
+    for (const Panel& panel : mesh.panels) {
+        for (const std::size_t node : panel.nodes) {
+            if (node >= mesh.nodes.size()) fail("a panel names node ", node, " of only ", mesh.nodes.size());
+        }
+        if (panel.opposite != no_index && panel.opposite >= mesh.panels.size()) {
+            fail("a panel lies opposite panel ", panel.opposite, " of only ", mesh.panels.size());
+        }
+        if (!((panel.collocation.array() > 0).all() && (panel.collocation.array() < 1).all())) {
+            fail("the panel at ", mesh.nodes[panel.nodes[0]], " has a collocation coordinate outside 0 to 1");
+        }
+    }
+    for (const Strip& strip : mesh.strips) {
+        if (strip.stations.size() < 2) fail("a strip has ", strip.stations.size(), " stations; it needs at least 2");
+        for (const Strip::Station& station : strip.stations) {
+            if (station.panel >= mesh.panels.size()) {
+                fail("a strip names panel ", station.panel, " of only ", mesh.panels.size());
+            }
+            require_positive("the share of a strip's station", station.share);
+        }
+    }
+}
+
+inline SurfaceData make_surface_data(Mesh mesh) {
+    check_indices(mesh);
+    require_non_negative("the reference area", mesh.reference_area);
+    require_non_negative("the reference length", mesh.reference_length);
+    SurfaceData data;
+    double projected_area = 0;
+    for (const Vec3& node : mesh.nodes) data.box.extend(node);
+    for (const Panel& panel : mesh.panels) {
+        const PanelFrame& frame = data.frames.emplace_back(panel_frame(panel, mesh.nodes));
+        if (!(frame.area > 0) || !frame.gradient_u.allFinite()) fail("the panel at ", frame.centre, " has no area");
+        projected_area += frame.area * std::abs(frame.normal.z()) / 2;
+    }
+    data.topology = make_topology(mesh);
+    data.volume = enclosed_volume(data.frames, mesh.symmetry);
+    if (!(data.volume > 0)) {
+        fail("the surface encloses a volume of ", data.volume,
+             " m^3; it needs thickness, and panels that face outward");
+    }
+    data.stencils = make_stencils(mesh, data.topology, data.frames);
+    if (mesh.reference_area == 0) mesh.reference_area = projected_area * (mesh.symmetry == Symmetry::mirror ? 2 : 1);
+    if (mesh.reference_length == 0) mesh.reference_length = data.box.sizes().x();
+    data.mesh = std::move(mesh);
+    return data;
+}
+
+}  // namespace detail
+
+/// A closed, panelled surface at rest: what every wing, loft and imported mesh becomes. It cannot change, so copies
+/// share their data. A surface is a `Body` by itself.
+class Surface {
+public:
+    /// Throws `Error` unless the mesh is closed (but for an opening at y = 0 with a symmetry) and faces outward.
+    explicit Surface(Mesh mesh)
+        : data_(std::make_shared<const detail::SurfaceData>(detail::make_surface_data(std::move(mesh)))) {}
+
+    /// The description it was built from, with the reference area and length filled in.
+    [[nodiscard]] const Mesh& mesh() const { return data_->mesh; }
+
+    /// The volume in m³, of both halves with `Symmetry::mirror`.
+    [[nodiscard]] double volume() const { return data_->volume * (mesh().symmetry == Symmetry::mirror ? 2 : 1); }
+
+    /// Itself, as a `Body`.
+    [[nodiscard]] const Surface& surface() const { return *this; }
+
+    /// A copy that is turned and moved, to place a fin on a body.
+    [[nodiscard]] Surface placed(const Vec3& offset, const Mat3& rotation = Mat3::Identity()) const {
+        if (!(rotation.transpose() * rotation).isIdentity(1e-9) || rotation.determinant() < 0) {
+            detail::fail("the rotation that places a surface must be orthonormal and right-handed");
+        }
+        Mesh moved = mesh();
+        for (Vec3& node : moved.nodes) node = rotation * node + offset;
+        return Surface(std::move(moved));
+    }
+
+    /// For the library's own use.
+    [[nodiscard]] const detail::SurfaceData& data() const { return *data_; }
+
+private:
+    std::shared_ptr<const detail::SurfaceData> data_;
+};
+
+}  // namespace finwake

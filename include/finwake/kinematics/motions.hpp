@@ -1,0 +1,172 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+
+#include "finwake/kinematics/concept.hpp"
+
+namespace finwake {
+namespace detail {
+
+inline void check_oscillation(std::string_view motion, double amplitude, double frequency, double phase) {
+    require_finite(join(motion, "'s amplitude"), amplitude);
+    require_non_negative(join(motion, "'s frequency"), frequency);
+    require_finite(join(motion, "'s phase"), phase);
+}
+
+inline void check_wavelength(std::string_view motion, double wavelength) {
+    if (std::isnan(wavelength) || wavelength == 0)
+        fail(motion, "'s wavelength is ", wavelength, "; it must not be zero");
+}
+
+/// sin(2π cycles + phase)
+inline double oscillation(double cycles, double phase) { return std::sin(2 * pi * cycles + phase); }
+
+inline double envelope(double share, double exponent) { return exponent == 1 ? share : std::pow(share, exponent); }
+
+}  // namespace detail
+
+/// No motion: a rigid body.
+struct Rigid {
+    /// The point stays at rest.
+    Vec3 operator()(const Vec3& rest, double /*t*/) const { return rest; }
+};
+
+/// z = amplitude sin(2π frequency t + phase).
+struct Heave {
+    double amplitude = 0;  ///< m
+    double frequency = 0;  ///< Hz
+    double phase = 0;      ///< rad
+
+    /// The position (m) at t (s).
+    Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
+    /// The same with the amplitude times `gain`, for `Ramp`.
+    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
+        return rest + gain * amplitude * detail::oscillation(frequency * t, phase) * Vec3::UnitZ();
+    }
+    /// Throws `Error` on a bad member.
+    void validate() const { detail::check_oscillation("Heave", amplitude, frequency, phase); }
+};
+
+/// A nose-up angle mean + amplitude sin(2π frequency t + phase), about an axis along y.
+struct Pitch {
+    double amplitude = 0;  ///< rad
+    double frequency = 0;  ///< Hz
+    double phase = 0;      ///< rad
+    double mean = 0;       ///< rad. Alone, it sets an angle of attack.
+    double pivot = 0;      ///< x of the axis, m
+
+    /// The position (m) at t (s).
+    Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
+    /// The same with the amplitude times `gain`, for `Ramp`.
+    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
+        const double angle = mean + gain * amplitude * detail::oscillation(frequency * t, phase);
+        const double cosine = std::cos(angle);
+        const double sine = std::sin(angle);
+        const double x = rest.x() - pivot;
+        return {pivot + cosine * x + sine * rest.z(), rest.y(), cosine * rest.z() - sine * x};
+    }
+    /// Throws `Error` on a bad member.
+    void validate() const {
+        detail::check_oscillation("Pitch", amplitude, frequency, phase);
+        detail::require_finite("Pitch's mean", mean);
+        detail::require_finite("Pitch's pivot", pivot);
+    }
+};
+
+/// Both tips swing up by mean + amplitude sin(2π frequency t + phase), about hinges along x. The joint is mitred:
+/// sections stay parallel to the plane of symmetry, and the wing keeps its length and its thickness.
+struct Flap {
+    double amplitude = 0;  ///< rad
+    double frequency = 0;  ///< Hz
+    double phase = 0;      ///< rad
+    double mean = 0;       ///< rad: the dihedral.
+    double hinge = 0;      ///< |y| of the hinges, m. What lies between them stays.
+
+    /// The position (m) at t (s).
+    Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
+    /// The same with the amplitude times `gain`, for `Ramp`.
+    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
+        const double arm = std::abs(rest.y()) - hinge;
+        if (arm < 0) return rest;
+        const double angle = mean + gain * amplitude * detail::oscillation(frequency * t, phase);
+        const double cosine = std::cos(angle);
+        return {rest.x(), std::copysign(hinge + arm * cosine, rest.y()), arm * std::sin(angle) + rest.z() / cosine};
+    }
+    /// Throws `Error` on a bad member.
+    void validate() const {
+        detail::check_oscillation("Flap", amplitude, frequency, phase);
+        detail::require_non_negative("Flap's hinge", hinge);
+        const double widest = std::abs(mean) + std::abs(amplitude);
+        if (!(widest < detail::pi / 2)) detail::fail("Flap reaches ", widest, " rad; it must stay under π/2");
+    }
+};
+
+/// The paper's undulation: z = amplitude (|y| / semispan) sin(2π (frequency t - x / wavelength) + phase).
+struct ChordwiseWave {
+    double amplitude = 0;   ///< m, at the tip.
+    double frequency = 0;   ///< Hz
+    double wavelength = 0;  ///< m. A positive wave travels aft.
+    double semispan = 0;    ///< m. Zero gives the same amplitude along the whole span.
+    double phase = 0;       ///< rad
+
+    /// The position (m) at t (s).
+    Vec3 operator()(const Vec3& rest, double t) const {
+        const double growth = semispan > 0 ? std::abs(rest.y()) / semispan : 1;
+        return rest +
+               amplitude * growth * detail::oscillation(frequency * t - rest.x() / wavelength, phase) * Vec3::UnitZ();
+    }
+    /// Throws `Error` on a bad member.
+    void validate() const {
+        detail::check_oscillation("ChordwiseWave", amplitude, frequency, phase);
+        detail::check_wavelength("ChordwiseWave", wavelength);
+        detail::require_non_negative("ChordwiseWave's semispan", semispan);
+    }
+};
+
+/// A bending wave that runs from root to tip and keeps the spanwise length, as a ray's fin does. At s = |y| the fin's
+/// slope is amplitude (s / semispan)^exponent sin(2π (frequency t - s / wavelength - x / chordwise_wavelength) +
+/// phase).
+struct SpanwiseWave {
+    double amplitude = 0;                                                   ///< rad, of the slope at the tip.
+    double frequency = 0;                                                   ///< Hz
+    double wavelength = 0;                                                  ///< m. A positive wave travels outward.
+    double semispan = 0;                                                    ///< m
+    double chordwise_wavelength = std::numeric_limits<double>::infinity();  ///< m. A positive wave travels aft.
+    double exponent = 1;                                                    ///< Higher keeps the root stiffer.
+    double phase = 0;                                                       ///< rad
+
+    /// The position (m) at t (s).
+    Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
+    /// The same with the amplitude times `gain`, for `Ramp`.
+    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
+        const auto slope = [&](double s) {
+            return gain * amplitude * detail::envelope(s / semispan, exponent) *
+                   detail::oscillation(frequency * t - s / wavelength - rest.x() / chordwise_wavelength, phase);
+        };
+        // Three-point Gauss-Legendre on at least two pieces, and on six a wavelength.
+        const double length = std::abs(rest.y());
+        const int pieces = 2 + static_cast<int>(std::min(6 * semispan / std::abs(wavelength), 1000.0));
+        const double piece = length / pieces;
+        Vec2 spine = Vec2::Zero();
+        for (int i = 0; i < pieces; ++i) {
+            for (const int k : {-1, 0, 1}) {
+                const double angle = slope(piece * (i + 0.5 + k * std::sqrt(0.15)));
+                spine += piece * (k == 0 ? 8.0 : 5.0) / 18 * Vec2(std::cos(angle), std::sin(angle));
+            }
+        }
+        const double angle = slope(length);
+        const double y = spine.x() - rest.z() * std::sin(angle);
+        return {rest.x(), rest.y() < 0 ? -y : y, spine.y() + rest.z() * std::cos(angle)};
+    }
+    /// Throws `Error` on a bad member.
+    void validate() const {
+        detail::check_oscillation("SpanwiseWave", amplitude, frequency, phase);
+        detail::check_wavelength("SpanwiseWave", wavelength);
+        detail::check_wavelength("SpanwiseWave", chordwise_wavelength);
+        detail::require_positive("SpanwiseWave's semispan", semispan);
+        detail::require_positive("SpanwiseWave's exponent", exponent);
+    }
+};
+
+}  // namespace finwake
