@@ -1,0 +1,112 @@
+# Everything that CTest runs. Sources are found by folder, so a new test needs no change here.
+set(FINWAKE_TEST_FILES "*" CACHE STRING "Build only the doctest files whose names match this pattern")
+set(FINWAKE_TEST_BATCHES 3 CACHE STRING "How many translation units the files of a doctest suite are merged into")
+option(FINWAKE_FUZZ "Build the libFuzzer targets (Clang)" OFF)
+
+enable_testing()
+require_package(doctest doctest-dev)
+
+# Two threads, so that threaded code is tested; sleeping when idle, since tests run side by side.
+set(test_environment OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive)
+
+# Adds the test <label>.<name>, which runs the further arguments in an empty folder of its own.
+function(add_scratch_test label name)
+    add_test(NAME ${label}.${name}
+             COMMAND ${CMAKE_COMMAND} "-DCOMMAND=${ARGN}" -DSCRATCH=${PROJECT_BINARY_DIR}/scratch/${label}.${name}
+                     -P ${PROJECT_SOURCE_DIR}/cmake/RunInScratch.cmake)
+    set_tests_properties(${label}.${name} PROPERTIES LABELS ${label} ENVIRONMENT "${test_environment}" TIMEOUT 900)
+endfunction()
+
+add_library(doctest_main OBJECT tests/main.cpp)
+target_link_libraries(doctest_main PUBLIC doctest::doctest)
+target_compile_options(doctest_main PRIVATE -O0)
+target_compile_definitions(doctest_main INTERFACE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# One program for tests/<suite>/, and one CTest entry a file. Files are merged, so that they share instantiations.
+function(add_doctest_suite suite)
+    file(GLOB sources CONFIGURE_DEPENDS tests/${suite}/${FINWAKE_TEST_FILES}.cpp)
+    if(NOT sources)
+        return()
+    endif()
+    list(LENGTH sources count)
+    math(EXPR batch_size "(${count} + ${FINWAKE_TEST_BATCHES} - 1) / ${FINWAKE_TEST_BATCHES}")
+    add_executable(${suite}_tests ${sources})
+    set_target_properties(${suite}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${batch_size})
+    target_link_libraries(${suite}_tests PRIVATE own_flags test_support doctest_main)
+    target_compile_options(${suite}_tests PRIVATE $<$<CONFIG:Release>:-O2>)
+    foreach(source IN LISTS sources)
+        cmake_path(GET source STEM name)
+        add_scratch_test(${suite} ${name} $<TARGET_FILE:${suite}_tests> --source-file=*/${suite}/${name}.cpp)
+        set_tests_properties(${suite}.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
+    endforeach()
+endfunction()
+
+add_doctest_suite(unit)
+add_doctest_suite(validation)
+
+# Runs each program with the arguments of its line "// ci: <arguments>", or of `otherwise` if it has no such line.
+# "none" leaves the program out. @PROJECT_SOURCE_DIR@ stands for the checkout.
+function(add_program_tests folder otherwise)
+    foreach(program IN LISTS ${folder}_programs)
+        get_target_property(source ${program} SOURCES)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+        file(STRINGS ${source} line REGEX "^// ci:" LIMIT_COUNT 1)
+        if(NOT line)
+            set(line "${otherwise}")
+        endif()
+        string(REGEX REPLACE "^// ci: *" "" line "${line}")
+        if(line STREQUAL "none")
+            continue()
+        endif()
+        separate_arguments(arguments UNIX_COMMAND "${line}")
+        string(CONFIGURE "${arguments}" arguments @ONLY)
+        get_target_property(libraries ${program} LINK_LIBRARIES)
+        if(finwake::mpi IN_LIST libraries)
+            add_scratch_test(mpi ${program} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${program}>
+                             ${arguments})
+            add_dependencies(mpi_programs ${program})
+        else()
+            add_scratch_test(${folder} ${program} $<TARGET_FILE:${program}> ${arguments})
+        endif()
+    endforeach()
+endfunction()
+
+if(FINWAKE_MPI)
+    add_custom_target(mpi_programs)
+    add_programs(tests/mpi mpi_ doctest::doctest test_support)
+    add_program_tests(tests/mpi "")
+endif()
+add_program_tests(examples "")
+add_program_tests(tools "")
+add_program_tests(bench none)
+
+# Scripts check the examples' files with matplotlib and VTK. Each is given the folder of the built programs.
+if(FINWAKE_BUILD_EXAMPLES)
+    set(FINWAKE_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with matplotlib and VTK")
+    execute_process(COMMAND ${FINWAKE_PYTHON} -c "import matplotlib, vtkmodules" RESULT_VARIABLE python_is_missing
+                    OUTPUT_QUIET ERROR_QUIET)
+    file(GLOB scripts CONFIGURE_DEPENDS tests/scripts/*.py)
+    foreach(script IN LISTS scripts)
+        cmake_path(GET script STEM name)
+        if(python_is_missing)
+            add_scratch_test(scripts ${name} ${CMAKE_COMMAND} -E echo "needs python3-matplotlib and python3-vtk9")
+            set_tests_properties(scripts.${name} PROPERTIES SKIP_REGULAR_EXPRESSION needs)
+        else()
+            add_scratch_test(scripts ${name} ${FINWAKE_PYTHON} -B ${script} ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+        endif()
+    endforeach()
+endif()
+
+# Each fuzz target replays the inputs kept for it, in tests/fuzz/<any folder>/<its name>/.
+if(FINWAKE_FUZZ)
+    add_library(fuzzer INTERFACE)
+    target_compile_options(fuzzer INTERFACE -fsanitize=fuzzer)
+    target_link_options(fuzzer INTERFACE -fsanitize=fuzzer)
+    add_programs(tests/fuzz fuzz_ fuzzer test_support)
+    add_custom_target(fuzz_programs DEPENDS ${tests/fuzz_programs})
+    foreach(program IN LISTS tests/fuzz_programs)
+        string(REGEX REPLACE "^fuzz_" "" name ${program})
+        file(GLOB inputs CONFIGURE_DEPENDS tests/fuzz/*/${name})
+        add_scratch_test(fuzz ${name} $<TARGET_FILE:${program}> -runs=0 ${inputs})
+    endforeach()
+endif()
