@@ -1,0 +1,52 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <span>
+
+#include "finwake/core/fluid.hpp"
+
+namespace finwake {
+
+/// The outer flow along one streamwise strip. Every array has one value a station, in order from the tail on the lower
+/// side, round the nose, to the tail on the upper side.
+struct StripFlow {
+    std::span<const double> arc_length{};           ///< m, of each station, rising
+    std::span<const double> length{};               ///< m of arc that each station stands for
+    std::span<const double> width{};                ///< m across the strip: a station's area over its length
+    std::span<const double> streamwise_velocity{};  ///< m/s relative to the wall, signed along rising arc length
+    std::span<const double> cross_velocity{};       ///< m/s, the magnitude of the rest of that velocity
+    std::span<const double> chord_fraction{};       ///< 0 at the nose, 1 at the tail
+    /// Cosine of the angle between the outer flow at the station and the onset flow; 0 where either vanishes.
+    /// It gives the friction's share of the profile drag.
+    std::span<const double> onset_cosine{};
+    double onset_speed = 0;  ///< m/s of the undisturbed fluid relative to the strip; may be 0
+    Fluid fluid{};
+};
+
+/// The state of the boundary layer at a station. A separation bubble counts as separated.
+enum class LayerState : std::uint8_t { laminar, turbulent, separated };
+
+/// The boundary layer at one station.
+struct LayerStation {
+    double shear_stress = 0;            ///< Pa, the mean over the station's length, along the local outer flow
+    double momentum_thickness = 0;      ///< m
+    double displacement_thickness = 0;  ///< m
+    LayerState state = LayerState::laminar;
+};
+
+/// What the boundary layer does to a strip as a whole.
+struct StripDrag {
+    double form_drag = 0;           ///< N along the onset flow, in addition to the shear's own component along it
+    double separated_fraction = 0;  ///< share of the strip's length behind a separation that does not reattach
+};
+
+/// A boundary-layer component: fills one `LayerStation` for each station of a strip. It is called from several threads
+/// at once, should not allocate, and must not throw on finite input. It may offer `void validate() const`.
+template <class Model>
+concept BoundaryLayerModel = std::semiregular<Model> &&
+    requires(const Model model, const StripFlow& flow, std::span<LayerStation> stations) {
+    { model(flow, stations) } -> std::same_as<StripDrag>;
+};
+
+}  // namespace finwake
