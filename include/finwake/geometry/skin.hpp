@@ -115,9 +115,9 @@ private:
         if (rings_[j].pointed) return;
         const std::size_t beside = (j == 0 ? 0 : j - 1) * 2 * side_;
         for (std::size_t k = 0; k < side_; ++k) {
-            PanelNodes nodes{node(k + 1, j), node(k, j), node(2 * side_ - k, j), node(2 * side_ - k - 1, j)};
+            PanelNodes nodes{node(k, j), node(k + 1, j), node(2 * side_ - k - 1, j), node(2 * side_ - k, j)};
             if (j == 0) nodes = {nodes[3], nodes[2], nodes[1], nodes[0]};
-            const double u = 1 - mesh_.panels[beside + k].collocation.x();
+            const double u = mesh_.panels[beside + k].collocation.x();
             mesh_.panels.push_back({.nodes = nodes, .collocation = {u, 0.5}, .patch = 1});
         }
     }
