@@ -4,26 +4,100 @@
 #include <cmath>
 #include <span>
 
+#include "finwake/viscous/march.hpp"
 #include "finwake/viscous/strip.hpp"
 #include "finwake/viscous/transition.hpp"
 
 namespace finwake {
+namespace detail {
 
-/// Skin friction alone. For now each station has the friction of a laminar flat plate at its distance from the nose.
+/// One layer by the methods of Thwaites and Michel, and the one-seventh power law.
+class PowerLawLayer {
+public:
+    PowerLawLayer(const EdgePoint& origin, double trip_position, double viscosity)
+        : layer_{origin}, trip_position_(trip_position), viscosity_(viscosity) {}
+
+    [[nodiscard]] const LayerPoint& point() const { return layer_; }
+    [[nodiscard]] LayerState state() const { return state_; }
+
+    double advance(const EdgePoint& from, EdgePoint to) {
+        // The momentum integral is singular where the flow comes to rest.
+        to.speed = std::max(to.speed, layer_.edge.speed / 2);
+        if (state_ == LayerState::turbulent) return advance_turbulent(to);
+
+        const LaminarStep step = thwaites_step(layer_, to, viscosity_);
+        // The gradient belongs to the middle of a step: carry it to the end along the line through the last two.
+        const double length = to.position - from.position;
+        const double gradient = (to.speed - layer_.edge.speed) / length;
+        const double end_gradient =
+            gradient + (last_length_ > 0 ? (gradient - last_gradient_) * length / (length + last_length_) : 0);
+        const double thickness = step.end.momentum_thickness;
+        const double separation = laminar_separation - thickness * thickness * end_gradient / viscosity_;
+        const double michel = michel_margin(step.end);
+        const double fraction = std::min({crossing(separation_margin_, separation), crossing(michel_margin_, michel),
+                                          trip_fraction(layer_, step.end, trip_position_, viscosity_)});
+        if (fraction > 1) {
+            layer_ = step.end;
+            separation_margin_ = separation;
+            michel_margin_ = michel;
+            last_gradient_ = gradient;
+            last_length_ = length;
+            return step.friction;
+        }
+        state_ = LayerState::turbulent;
+        layer_ = part_way(layer_, step.end, fraction);
+        return fraction * step.friction + advance_turbulent(to);
+    }
+
+private:
+    /// Michel's criterion, Re_θ = 2.9 Re_x^0.4, where the layer is thick enough to be turbulent.
+    [[nodiscard]] double michel_margin(const LayerPoint& layer) const {
+        const double critical = 2.9 * std::pow(layer.edge.speed * layer.edge.position / viscosity_, 0.4);
+        return layer.reynolds(viscosity_) - std::max(critical, least_turbulent_reynolds);
+    }
+
+    /// With H = 9/7 and Blasius's wall law, the momentum integral is a quadrature for (θ w U^(H+2))^(5/4).
+    double advance_turbulent(const EdgePoint& to) {
+        constexpr double shape = 9.0 / 7;
+        const double length = to.position - layer_.edge.position;
+        const double mean_speed = (layer_.edge.speed + to.speed) / 2;
+        const double carried = std::pow(layer_.edge.speed / to.speed, shape + 2) * layer_.edge.width / to.width;
+        const double wall = 0.0128 * std::sqrt(std::sqrt(viscosity_ / mean_speed));
+        const auto five_fourths = [](double value) { return value * std::sqrt(std::sqrt(value)); };
+        const double thickness = std::pow(
+            five_fourths(layer_.momentum_thickness * carried) + 1.25 * wall * length * std::sqrt(five_fourths(carried)),
+            0.8);
+        const double mean_thickness = (layer_.momentum_thickness + thickness) / 2;
+        layer_ = {to, thickness, shape};
+        return wall * mean_speed * mean_speed * length / std::sqrt(std::sqrt(mean_thickness));
+    }
+
+    LayerPoint layer_;
+    double trip_position_;
+    double viscosity_;
+    double separation_margin_ = laminar_separation;
+    double michel_margin_ = -least_turbulent_reynolds;
+    double last_gradient_ = 0;
+    double last_length_ = 0;
+    LayerState state_ = LayerState::laminar;
+};
+
+}  // namespace detail
+
+/// The paper's boundary layer: Thwaites's method from the stagnation point, transition by Michel's criterion or at
+/// laminar separation, then the one-seventh power law. It gives skin friction alone, and cannot predict separation.
 struct PaperBoundaryLayer {
     Transition transition{};
 
+    /// Throws if an option is out of range.
     void validate() const { transition.validate(); }
 
+    /// Fills `stations`, which has the size of the flow's arrays.
     StripDrag operator()(const StripFlow& flow, std::span<LayerStation> stations) const {
-        const auto nose = std::min_element(flow.chord_fraction.begin(), flow.chord_fraction.end());
-        for (std::size_t i = 0; i < stations.size(); ++i) {
-            const double origin = flow.arc_length[static_cast<std::size_t>(nose - flow.chord_fraction.begin())];
-            const double distance = std::abs(flow.arc_length[i] - origin) + flow.length[i] / 2;
-            const double speed = std::hypot(flow.streamwise_velocity[i], flow.cross_velocity[i]);
-            stations[i] = {.shear_stress = 0.332 * flow.fluid.density * speed *
-                                           std::sqrt(speed * flow.fluid.kinematic_viscosity / distance)};
-        }
+        const auto make_layer = [&](const detail::EdgePoint& origin, double trip_position) {
+            return detail::PowerLawLayer(origin, trip_position, flow.fluid.kinematic_viscosity);
+        };
+        detail::StripMarch(flow, transition, stations).run(make_layer, [](const detail::PowerLawLayer&) {});
         return {};
     }
 };

@@ -38,7 +38,7 @@ struct LayerStation {
 /// What the boundary layer does to a strip as a whole.
 struct StripDrag {
     double form_drag = 0;           ///< N along the onset flow, in addition to the shear's own component along it
-    double separated_fraction = 0;  ///< share of the strip's length behind a separation that does not reattach
+    double separated_fraction = 0;  ///< share of the strip's length behind a separation that stays open to the tail
 };
 
 /// A boundary-layer component: fills one `LayerStation` for each station of a strip. It is called from several threads
