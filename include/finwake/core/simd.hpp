@@ -1,0 +1,181 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <numbers>
+#include <type_traits>
+
+// GCC 12 takes the deliberately undefined operands of its own AVX-512 intrinsics for mistakes.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
+#else
+#include <xsimd/xsimd.hpp>
+#endif
+
+namespace finwake::detail {
+
+/// As many numbers as the widest vector register of the build holds.
+template <class Real>
+using Batch = xsimd::batch<Real>;
+
+template <class Real>
+inline constexpr bool is_single = std::is_same_v<Real, float>;
+
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> load(const Real* from) {
+    return Batch<Real>::load_unaligned(from);
+}
+
+[[gnu::always_inline]] inline Batch<double> load_as_double(const double* from) { return load(from); }
+
+// xsimd converts through memory, which is several times slower than the instruction.
+[[gnu::always_inline]] inline Batch<double> load_as_double(const float* from) {
+#if XSIMD_WITH_AVX512F
+    return _mm512_maskz_cvtps_pd(0xFF, _mm256_loadu_ps(from));
+#elif XSIMD_WITH_AVX
+    return _mm256_cvtps_pd(_mm_loadu_ps(from));
+#else
+    return Batch<double>::load_unaligned(from);
+#endif
+}
+
+template <class Real>
+[[gnu::always_inline]] inline void add_to(Real* sums, const Batch<Real>& terms) {
+    (load(sums) + terms).store_unaligned(sums);
+}
+
+template <class Real>
+[[gnu::always_inline]] inline Real sum_of_lanes(const Batch<Real>& lanes) {
+#if XSIMD_VERSION_MAJOR < 9
+    return xsimd::hadd(lanes);
+#else
+    return xsimd::reduce_add(lanes);
+#endif
+}
+
+/// A vector in each lane.
+template <class Real>
+struct Batch3 {
+    Batch<Real> x = Batch<Real>(Real{0});
+    Batch<Real> y = Batch<Real>(Real{0});
+    Batch<Real> z = Batch<Real>(Real{0});
+
+    [[gnu::always_inline]] static Batch3 all(Real x, Real y, Real z) {
+        return {Batch<Real>(x), Batch<Real>(y), Batch<Real>(z)};
+    }
+
+    /// The same vector in every lane.
+    template <class Vector>
+    [[gnu::always_inline]] static Batch3 all(const Vector& v) {
+        return all(static_cast<Real>(v[0]), static_cast<Real>(v[1]), static_cast<Real>(v[2]));
+    }
+
+    [[gnu::always_inline]] Batch3 operator-(const Batch3& b) const { return {x - b.x, y - b.y, z - b.z}; }
+
+    [[nodiscard, gnu::always_inline]] Batch<Real> dot(const Batch3& b) const {
+        return xsimd::fma(x, b.x, xsimd::fma(y, b.y, z * b.z));
+    }
+
+    [[nodiscard, gnu::always_inline]] Batch<Real> dot_plus(const Batch3& b, const Batch<Real>& term) const {
+        return xsimd::fma(x, b.x, xsimd::fma(y, b.y, xsimd::fma(z, b.z, term)));
+    }
+
+    [[nodiscard, gnu::always_inline]] Batch3 cross(const Batch3& b) const {
+        return {xsimd::fms(y, b.z, z * b.y), xsimd::fms(z, b.x, x * b.z), xsimd::fms(x, b.y, y * b.x)};
+    }
+
+    [[gnu::always_inline]] void add_scaled(const Batch<Real>& factor, const Batch3& b) {
+        x = xsimd::fma(factor, b.x, x);
+        y = xsimd::fma(factor, b.y, y);
+        z = xsimd::fma(factor, b.z, z);
+    }
+};
+
+/// Whether the processor's estimate of 1/√x is good enough for one Newton step to reach single precision.
+template <class Real>
+inline constexpr bool has_root_estimate = is_single<Real>&& XSIMD_WITH_SSE2;
+
+/// 1/√x for positive x.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> inverse_root(const Batch<Real>& x) {
+    using B = Batch<Real>;
+    if constexpr (has_root_estimate<Real>) {
+        const B estimate = xsimd::rsqrt(x);
+        return estimate * xsimd::fma(x * estimate, B(-0.5F) * estimate, B(1.5F));
+    } else {
+        return B(1) / xsimd::sqrt(x);
+    }
+}
+
+/// 1/√x³ for positive x.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> inverse_root_cubed(const Batch<Real>& x) {
+    using B = Batch<Real>;
+    if constexpr (has_root_estimate<Real>) {
+        const B estimate = xsimd::rsqrt(x);
+        const B squared = estimate * estimate;
+        return squared * estimate * xsimd::fma(x * squared, B(-1.5F), B(2.5F));
+    } else {
+        return B(1) / (x * xsimd::sqrt(x));
+    }
+}
+
+/// 1 + x/3 + x²/5 + ..., to rounding for |x| < 0.042. It gives atanh(t)/t at t², and atan(t)/t at -t².
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> odd_reciprocal_series(const Batch<Real>& x) {
+    constexpr int terms = is_single<Real> ? 5 : 11;
+    Batch<Real> sum(Real{1} / (2 * terms - 1));
+#pragma GCC unroll 10
+    for (int k = terms - 2; k >= 0; --k) sum = xsimd::fma(sum, x, Batch<Real>(Real{1} / static_cast<Real>(2 * k + 1)));
+    return sum;
+}
+
+/// log(1 + excess/base) for excess ≥ 0 and base > 0, with one division.
+/// xsimd 8's own logarithm does not compile for AVX-512 without optimisation.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> log1p_ratio(const Batch<Real>& excess, const Batch<Real>& base) {
+    using B = Batch<Real>;
+    using Word = std::conditional_t<is_single<Real>, std::uint32_t, std::uint64_t>;
+    using Bits = Batch<Word>;
+    constexpr int mantissa = std::numeric_limits<Real>::digits - 1;
+    constexpr Word unit = Word{1} << mantissa;
+    // A number's bits are nearly its binary logarithm, so their difference gives the power of two nearest the ratio.
+    const Bits base_bits = std::bit_cast<Bits>(base);
+    const Bits power = (std::bit_cast<Bits>(base + excess) - base_bits + Bits(unit / 2)) & Bits(~(unit - 1));
+    const B scaled = std::bit_cast<B>(base_bits + power);
+    const B whole(static_cast<Real>(unit));
+    const B exponent = std::bit_cast<B>((power >> mantissa) | std::bit_cast<Bits>(whole)) - whole;
+    const B t = (excess + (base - scaled)) / (excess + (base + scaled));
+    return xsimd::fma(t + t, odd_reciprocal_series(t * t), exponent * B(std::numbers::ln2_v<Real>));
+}
+
+/// The argument of x + iy, between -π/2 and 3π/2. That of zero is zero.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> argument(const Batch<Real>& x, const Batch<Real>& y) {
+    using B = Batch<Real>;
+    constexpr Real half_turn = std::numbers::pi_v<Real>;
+    const B zero(Real{0});
+    const B across = xsimd::abs(x);
+    const B up = xsimd::abs(y);
+    const B low = xsimd::min(across, up);
+    const B high = xsimd::max(across, up) + B(std::numeric_limits<Real>::min());
+    // Turn back by the nearest multiple of π/8. The bounds are tan(π/16) and tan(3π/16).
+    const auto once = low > high * B(static_cast<Real>(0.1989));
+    const auto twice = low > high * B(static_cast<Real>(0.6682));
+    const B slope =
+        xsimd::select(twice, B(1), xsimd::select(once, B(static_cast<Real>(std::numbers::sqrt2 - 1)), zero));
+    const B turned = xsimd::select(twice, B(half_turn / 4), xsimd::select(once, B(half_turn / 8), zero));
+    const B t = (low - slope * high) / xsimd::fma(slope, low, high);
+    B angle = xsimd::fma(t, odd_reciprocal_series(zero - t * t), turned);
+    angle = xsimd::select(up > across, B(half_turn / 2) - angle, angle);
+    angle = xsimd::select(y < zero, zero - angle, angle);
+    return xsimd::select(x < zero, B(half_turn) - angle, angle);
+}
+
+}  // namespace finwake::detail

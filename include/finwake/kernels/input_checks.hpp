@@ -1,0 +1,60 @@
+#pragma once
+
+#include <span>
+
+#include "finwake/core/error.hpp"
+#include "finwake/kernels/concept.hpp"
+
+namespace finwake::detail {
+
+inline void check_input(const PanelSheet& sheet) {
+    const auto one_each = [&](std::string_view what, std::size_t count) {
+        if (count != sheet.panels.size()) {
+            fail("a sheet has ", count, " ", what, "; it needs one for each of its ", sheet.panels.size(), " panels");
+        }
+    };
+    one_each("centres", sheet.centres.size());
+    if (!sheet.doublet.empty()) one_each("doublet strengths", sheet.doublet.size());
+    if (!sheet.source.empty()) one_each("source strengths", sheet.source.size());
+}
+
+inline void check_input(const VortexSheet& sheet) {
+    require_non_negative("the core radius", sheet.core_radius);
+    check_input(sheet.sources);
+}
+
+template <class Sheet, class Value>
+void check_input(std::span<const Sheet> sheets, std::span<const Targets<Value>> targets, double tolerance) {
+    require_non_negative("the tolerance", tolerance);
+    for (const Sheet& sheet : sheets) check_input(sheet);
+    for (const Targets<Value>& each : targets) {
+        if (each.sums.size() != each.points.size()) {
+            fail("targets have ", each.sums.size(), " sums; they need one for each of ", each.points.size(), " points");
+        }
+    }
+}
+
+/// Checks an assembly, sizes and zeroes its source potentials, and returns its number of rows.
+inline std::size_t begin_assembly(const Assembly& assembly, Eigen::MatrixXd& source_potentials, double tolerance) {
+    require_non_negative("the tolerance", tolerance);
+    check_input(assembly.sheet);
+    const std::size_t rows = assembly.point_sets.empty() ? 0 : assembly.point_sets.front().size();
+    for (const auto& points : assembly.point_sets) {
+        if (points.size() != rows) fail("a point set has ", points.size(), " points; the first has ", rows);
+    }
+    const Eigen::MatrixXd* columns = assembly.source_columns;
+    if (columns != nullptr && columns->rows() != eigen_index(assembly.sheet.panels.size())) {
+        fail("the source columns have ", columns->rows(), " rows; they need one for each of ",
+             assembly.sheet.panels.size(), " panels");
+    }
+    source_potentials.setZero(eigen_index(rows), columns != nullptr ? columns->cols() : 0);
+    return rows;
+}
+
+/// Whether sheets of `group` act on the targets.
+template <class Value>
+bool acts_on(std::size_t group, const Targets<Value>& targets) {
+    return targets.skipped_group == no_index || group != targets.skipped_group;
+}
+
+}  // namespace finwake::detail

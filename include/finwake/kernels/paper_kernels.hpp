@@ -1,0 +1,10 @@
+#pragma once
+
+#include "finwake/kernels/fast_kernels.hpp"
+
+namespace finwake {
+
+/// As `FastKernels`, but a vortex segment with a core follows the paper's law Γ/4π ∫ s × r/(r³ + δ³) ds.
+class PaperKernels : public detail::SimdKernels<detail::Core::cubic> {};
+
+}  // namespace finwake
