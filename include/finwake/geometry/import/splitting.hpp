@@ -1,0 +1,144 @@
+#pragma once
+
+#include <limits>
+
+#include "finwake/core/error.hpp"
+#include "finwake/geometry/import/welding.hpp"
+#include "finwake/geometry/panel_frame.hpp"
+
+namespace finwake::detail {
+
+/// Three points whose turn has a smaller sine lie on a line, to the digits of single precision.
+inline constexpr double straight_sine = 1e-4;
+
+inline Panel triangle_panel(std::size_t a, std::size_t b, std::size_t c) {
+    return {.nodes = {a, b, c, c}, .collocation = {0.5, 1.0 / 3}};
+}
+
+/// Of a panel made by `triangle_panel`.
+inline bool is_triangle(const Panel& panel) { return panel.nodes[2] == panel.nodes[3]; }
+
+/// The sine of the turn at `b` on the way from `a` to `c`, positive anticlockwise about the unit `normal`.
+inline double turn_sine(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& normal) {
+    return (b - a).normalized().cross((c - b).normalized()).dot(normal);
+}
+
+/// Whether a quad is convex and flat enough to be one panel.
+inline bool is_sound_quad(const PanelNodes& quad, std::span<const Vec3> nodes) {
+    constexpr double most_warp_cosine = 0.9;  // between the normal at a corner and the mean
+    const Vec3 normal = area_vector(quad, nodes).normalized();
+    for (std::size_t k = 0; k < 4; ++k) {
+        const Vec3& corner = nodes[quad[(k + 1) % 4]];
+        const Vec3 turn =
+            (corner - nodes[quad[k]]).normalized().cross((nodes[quad[(k + 2) % 4]] - corner).normalized());
+        if (turn.dot(normal) <= std::max(straight_sine, most_warp_cosine * turn.norm())) return false;
+    }
+    return true;
+}
+
+/// Keeps one of the faces that are listed twice, as Gmsh lists those in two groups. Back to back, they are refused.
+inline void drop_repeated_faces(PolygonMesh& mesh) {
+    std::map<Face, bool> direction_of;
+    std::erase_if(mesh.faces, [&](const Face& face) {
+        Face key = face;
+        std::rotate(key.begin(), std::min_element(key.begin(), key.end()), key.end());
+        const bool reversed = key[1] > key.back();
+        if (reversed) std::reverse(key.begin() + 1, key.end());
+        const auto [earlier, is_new] = direction_of.emplace(std::move(key), reversed);
+        if (earlier->second != reversed) {
+            fail("the surface has zero thickness at ", mesh.nodes[face[0]], ", where two faces lie back to back");
+        }
+        return !is_new;
+    });
+}
+
+/// CAD programs close a T-junction with a triangle whose corners lie on a line. This drops it, and gives its middle
+/// corner to the face across its long side.
+inline void dissolve_flat_triangles(PolygonMesh& mesh) {
+    std::map<NodePair, std::size_t> middle_of;
+    std::erase_if(mesh.faces, [&](const Face& face) {
+        for (std::size_t k = 0; k < 3 && face.size() == 3; ++k) {
+            const std::size_t before = face[(k + 2) % 3];
+            const std::size_t after = face[(k + 1) % 3];
+            const Vec3 in = (mesh.nodes[face[k]] - mesh.nodes[before]).normalized();
+            const Vec3 out = (mesh.nodes[after] - mesh.nodes[face[k]]).normalized();
+            if ((in - out).norm() < straight_sine) return middle_of.emplace(std::minmax(before, after), face[k]).second;
+        }
+        return false;
+    });
+    for (Face& face : mesh.faces) {
+        for (std::size_t k = 0; k < face.size() && face.size() < most_face_corners;) {
+            if (const auto middle = middle_of.extract(std::minmax(face[k], face[(k + 1) % face.size()]))) {
+                face.insert(face.begin() + static_cast<std::ptrdiff_t>(k) + 1, middle.mapped());
+            } else {
+                ++k;
+            }
+        }
+    }
+}
+
+/// The length of the cut that takes corner k off a polygon; infinite if the cut would leave the polygon.
+inline double ear_length(const Face& face, std::size_t k, std::span<const Vec3> nodes, const Vec3& normal) {
+    constexpr double no_ear = std::numeric_limits<double>::infinity();
+    const Vec3& a = nodes[face[(k + face.size() - 1) % face.size()]];
+    const Vec3& b = nodes[face[k]];
+    const Vec3& c = nodes[face[(k + 1) % face.size()]];
+    if (turn_sine(a, b, c, normal) < straight_sine) return no_ear;
+    for (const std::size_t node : face) {
+        const Vec3& p = nodes[node];
+        if (p == a || p == b || p == c) continue;
+        if ((b - a).cross(p - a).dot(normal) >= 0 && (c - b).cross(p - b).dot(normal) >= 0 &&
+            turn_sine(a, p, c, normal) > -straight_sine) {
+            return no_ear;
+        }
+    }
+    return (c - a).norm();
+}
+
+/// Cuts off ears, the shortest cut first, which turns a wing tip into a ladder.
+inline void add_triangles(Face face, Mesh& mesh) {
+    Vec3 normal = Vec3::Zero();
+    const Vec3& origin = mesh.nodes[face[0]];
+    for (std::size_t k = 2; k < face.size(); ++k) {
+        normal += (mesh.nodes[face[k - 1]] - origin).cross(mesh.nodes[face[k]] - origin);
+    }
+    normal.normalize();
+    std::vector<double> cuts;
+    for (std::size_t k = 0; k < face.size(); ++k) cuts.push_back(ear_length(face, k, mesh.nodes, normal));
+    while (face.size() > 3) {
+        const auto shortest = std::min_element(cuts.begin(), cuts.end());
+        if (std::isinf(*shortest)) fail("the face at ", origin, " crosses itself or has no area");
+        const auto k = static_cast<std::size_t>(shortest - cuts.begin());
+        const std::size_t left = face.size() - 1;
+        mesh.panels.push_back(triangle_panel(face[(k + left) % face.size()], face[k], face[(k + 1) % face.size()]));
+        face.erase(face.begin() + (shortest - cuts.begin()));
+        cuts.erase(shortest);
+        for (const std::size_t beside : {(k + left - 1) % left, k % left}) {
+            cuts[beside] = ear_length(face, beside, mesh.nodes, normal);
+        }
+    }
+    mesh.panels.push_back(triangle_panel(face[0], face[1], face[2]));
+}
+
+/// Triangles and sound quads, on the nodes that they use.
+inline Mesh split_into_panels(PolygonMesh polygons) {
+    drop_repeated_faces(polygons);
+    dissolve_flat_triangles(polygons);
+    Mesh mesh;
+    std::vector<std::size_t> new_name(polygons.nodes.size());
+    for (const std::size_t node : used_nodes(polygons)) {
+        new_name[node] = mesh.nodes.size();
+        mesh.nodes.push_back(polygons.nodes[node]);
+    }
+    rename_corners(polygons, new_name);
+    for (Face& face : polygons.faces) {
+        if (face.size() == 4 && is_sound_quad({face[0], face[1], face[2], face[3]}, mesh.nodes)) {
+            mesh.panels.push_back({.nodes = {face[0], face[1], face[2], face[3]}});
+        } else {
+            add_triangles(std::move(face), mesh);
+        }
+    }
+    return mesh;
+}
+
+}  // namespace finwake::detail

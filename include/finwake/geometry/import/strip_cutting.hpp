@@ -1,0 +1,179 @@
+#pragma once
+
+#include <numeric>
+
+#include "finwake/geometry/import/linked_mesh.hpp"
+
+namespace finwake::detail {
+
+/// The way of a plane's cut over one panel.
+struct Crossing {
+    std::size_t panel = 0;
+    double length = 0;
+    double exit_x = 0;
+    bool ends_at_wake = false;
+};
+
+/// The closed line in which a streamwise plane cuts a surface, from the tail round to the tail.
+struct Cut {
+    std::vector<Crossing> crossings;
+
+    [[nodiscard]] bool meets_wake() const { return !crossings.empty() && crossings.back().ends_at_wake; }
+};
+
+/// Cuts through the centre of panel `seed`. At a plane of symmetry the line goes on in the image, which is the same as
+/// going back with the plane mirrored.
+inline Cut cut_through(const LinkedMesh& body, std::size_t seed, const Vec3& normal) {
+    const Vec3 origin = body.centre(seed);
+    bool in_image = false;
+    const auto height = [&](const Vec3& point) { return ((in_image ? mirrored(point) : point) - origin).dot(normal); };
+    // The first side from `from` on that passes through the plane, upwards or downwards.
+    const auto side_through = [&](std::size_t panel, std::size_t from, bool upwards) {
+        for (std::size_t side = from; side < from + 4; ++side) {
+            const bool starts_above = height(body.point(panel, side)) > 0;
+            const bool ends_above = height(body.point(panel, side + 1)) > 0;
+            if (starts_above != upwards && ends_above == upwards) return side % 4;
+        }
+        return no_index;
+    };
+    const auto point_on = [&](std::size_t panel, std::size_t side) -> Vec3 {
+        const Vec3& start = body.point(panel, side);
+        const Vec3& end = body.point(panel, side + 1);
+        return start + (end - start) * (height(start) / (height(start) - height(end)));
+    };
+
+    Cut cut;
+    const std::size_t first_side = side_through(seed, 0, true);
+    if (first_side == no_index) return cut;
+    Neighbour at{Neighbour::Kind::panel, seed, first_side};
+    do {
+        if (cut.crossings.size() > 4 * body.size()) return {};
+        const bool upwards = height(body.point(at.panel, at.side)) > 0;
+        const std::size_t exit = side_through(at.panel, at.side + 1, upwards);
+        const Vec3 end = point_on(at.panel, exit);
+        const double step = (end - point_on(at.panel, at.side)).norm();
+        const Neighbour& next = body.across(at.panel, exit);
+        cut.crossings.push_back({at.panel, step, end.x(), next.kind == Neighbour::Kind::wake});
+        if (next.kind == Neighbour::Kind::mirror) in_image = !in_image;
+        at = next;
+    } while (at.panel != seed || at.side != first_side || in_image);
+    const auto tail = std::ranges::max_element(
+        cut.crossings, {}, [](const Crossing& crossing) { return std::pair(crossing.ends_at_wake, crossing.exit_x); });
+    std::rotate(cut.crossings.begin(), tail + 1, cut.crossings.end());
+    return cut;
+}
+
+/// Adds strips until they cover the panels that no row does. Cuts that meet a trailing edge are parallel, as a wing's
+/// strips are; the others are square to the surface, as a body's meridians are. A panel is shared out by cut length.
+class StripCutter {
+public:
+    explicit StripCutter(LinkedMesh& body) : body_(body), claims_(body.size(), Claim::none) {
+        for (const Strip& row : body.mesh.strips) {
+            for (const Strip::Station& station : row.stations) claims_[station.panel] = Claim::row;
+        }
+    }
+
+    void apply() {
+        cut_wings();
+        cut_bodies();
+        std::vector<double> totals(body_.size());
+        for (const Strip& strip : body_.mesh.strips) {
+            for (const Strip::Station& station : strip.stations) totals[station.panel] += station.share;
+        }
+        for (Strip& strip : body_.mesh.strips) {
+            for (Strip::Station& station : strip.stations) station.share /= totals[station.panel];
+        }
+    }
+
+private:
+    enum class Claim { none, row, wing, body };
+
+    /// Spreads upstream from the trailing edges, each panel taking the span's direction from the nearest.
+    void cut_wings() {
+        std::vector<std::pair<std::size_t, Vec3>> queue;
+        std::vector<bool> reached(body_.size());
+        for (const TrailingEdge& edge : body_.topology.trailing_edges) {
+            const Vec3 along = body_.point(edge.upper, edge.upper_side) - body_.point(edge.upper, edge.upper_side + 1);
+            for (const std::size_t panel : {edge.upper, edge.lower}) {
+                if (!reached[panel]) queue.emplace_back(panel, across_stream(along).normalized());
+                reached[panel] = true;
+            }
+        }
+        std::vector<bool> missed(body_.size());
+        for (std::size_t i = 0; i < queue.size(); ++i) {
+            const auto [panel, span] = queue[i];
+            for (const Neighbour& next : body_.topology.neighbours[panel]) {
+                if (next.kind != Neighbour::Kind::panel || reached[next.panel]) continue;
+                reached[next.panel] = true;
+                queue.emplace_back(next.panel, span);
+            }
+            if (claims_[panel] != Claim::none || missed[panel]) continue;
+            const Cut cut = counted_cut(panel, span);
+            if (cut.meets_wake()) {
+                add(cut, Claim::wing);
+            } else {
+                for (const Crossing& crossing : cut.crossings) missed[crossing.panel] = true;
+            }
+        }
+    }
+
+    /// Small regions beside a wing are its tips, which carry no layer, as a loft's caps carry none.
+    void cut_bodies() {
+        constexpr double largest_tip = 0.05;  // of the shell's area
+        const auto area_of = [&](const std::vector<std::size_t>& panels) {
+            double area = 0;
+            for (const std::size_t panel : panels) area += body_.area(panel);
+            return area;
+        };
+        std::vector<double> shell_area(body_.size());
+        for (const auto& shell : body_.regions([](std::size_t, std::size_t) { return true; })) {
+            const double area = area_of(shell);
+            for (const std::size_t panel : shell) shell_area[panel] = area;
+        }
+        for (auto& region : body_.regions([&](std::size_t a, std::size_t b) { return claims_[a] == claims_[b]; })) {
+            if (claims_[region[0]] != Claim::none || area_of(region) < largest_tip * shell_area[region[0]]) continue;
+            // The plane through a panel that lies along the stream is the best defined.
+            std::ranges::stable_sort(region, {}, [&](std::size_t p) { return std::abs(body_.normals[p].x()); });
+            for (const std::size_t panel : region) {
+                if (claims_[panel] == Claim::none) add(square_cut(panel), Claim::body);
+            }
+        }
+    }
+
+    Cut square_cut(std::size_t panel) {
+        const Vec3 side = Vec3::UnitX().cross(body_.normals[panel]);
+        return counted_cut(panel, side.norm() > 1e-3 ? side.normalized() : Vec3(Vec3::UnitY()));
+    }
+
+    Cut counted_cut(std::size_t panel, const Vec3& normal) {
+        Cut cut = cut_through(body_, panel, normal);
+        work_ += cut.crossings.size();
+        if (work_ > 10'000'000 + 50 * body_.size()) {
+            fail("the mesh is too irregular near ", body_.centre(panel), " to be cut into strips; mesh it more evenly");
+        }
+        return cut;
+    }
+
+    /// A strip that passes over panels of a better kind takes next to nothing of them.
+    void add(const Cut& cut, Claim claim) {
+        Strip strip;
+        for (const Crossing& crossing : cut.crossings) {
+            const double size = std::sqrt(body_.area(crossing.panel));
+            if (crossing.length < 1e-6 * size) continue;
+            if (claims_[crossing.panel] == Claim::none) claims_[crossing.panel] = claim;
+            const double share = crossing.length / size * (claims_[crossing.panel] == claim ? 1 : 1e-6);
+            if (!strip.stations.empty() && strip.stations.back().panel == crossing.panel) {
+                strip.stations.back().share += share;
+            } else {
+                strip.stations.push_back({crossing.panel, share});
+            }
+        }
+        if (strip.stations.size() >= 2) body_.mesh.strips.push_back(std::move(strip));
+    }
+
+    LinkedMesh& body_;
+    std::vector<Claim> claims_;
+    std::size_t work_ = 0;
+};
+
+}  // namespace finwake::detail

@@ -1,0 +1,234 @@
+#pragma once
+
+#include <span>
+
+#include "finwake/io/mesh/scanner.hpp"
+
+namespace finwake::detail {
+
+/// Reads the geometry of a legacy VTK file, as "VTK File Formats" lays it out, up to version 5.1.
+class VtkParser {
+public:
+    VtkParser(std::string_view bytes, std::string_view source) : in_(bytes, source) {}
+
+    PolygonMesh parse() && {
+        read_header();
+        for (std::string_view word = in_.word(); !word.empty(); word = in_.word()) {
+            const std::string keyword = lower_case(word);
+            if (keyword == "point_data" || keyword == "cell_data") break;
+            read_section(keyword);
+        }
+        if (!cells_.indices.empty()) in_.refuse({}, "CELL_TYPES");
+        if (mesh_.faces.empty()) in_.fail("there are no surface cells; extract the surface of a volume mesh first");
+        return std::move(mesh_);
+    }
+
+private:
+    enum CellType : std::size_t {
+        triangle = 5,
+        triangle_strip = 6,
+        polygon = 7,
+        pixel = 8,
+        quad = 9,
+        quadratic_triangle = 22,
+        quadratic_quad = 23,
+        biquadratic_quad = 28,
+        biquadratic_triangle = 34,
+        lagrange_triangle = 69,
+        lagrange_quad = 70
+    };
+
+    struct Cells {
+        std::vector<std::size_t> offsets;
+        std::vector<std::size_t> indices;
+
+        [[nodiscard]] std::size_t size() const { return offsets.empty() ? 0 : offsets.size() - 1; }
+        [[nodiscard]] std::span<const std::size_t> operator[](std::size_t i) const {
+            return std::span(indices).subspan(offsets[i], offsets[i + 1] - offsets[i]);
+        }
+    };
+
+    void read_header() {
+        const std::string_view first = in_.word();
+        if (!lower_case(join(first, " ", in_.line())).starts_with("# vtk datafile")) {
+            in_.refuse(first, "\"# vtk DataFile Version\", which starts a legacy VTK file");
+        }
+        in_.line();  // the title
+        if (in_.accept("binary")) {
+            in_.use_binary(std::endian::big);
+        } else if (!in_.accept("ascii")) {
+            in_.refuse(in_.word(), "ASCII or BINARY");
+        }
+        in_.expect("dataset");
+        if (!in_.accept("polydata") && !in_.accept("unstructured_grid")) {
+            in_.refuse(in_.word(), "POLYDATA or UNSTRUCTURED_GRID; extract the surface first");
+        }
+    }
+
+    void read_section(const std::string& keyword) {
+        if (keyword == "points") {
+            read_points();
+        } else if (keyword == "polygons" || keyword == "triangle_strips") {
+            const Cells cells = read_cells();
+            for (std::size_t i = 0; i < cells.size(); ++i) {
+                add_cell(keyword == "polygons" ? polygon : triangle_strip, cells[i]);
+            }
+        } else if (keyword == "vertices" || keyword == "lines") {
+            read_cells();
+        } else if (keyword == "cells") {
+            cells_ = read_cells(false);
+        } else if (keyword == "cell_types") {
+            read_cell_types();
+        } else if (keyword == "field") {
+            skip_field();
+        } else if (keyword == "metadata") {
+            skip_metadata();
+        } else {
+            in_.refuse(keyword, "a keyword such as POINTS or POLYGONS; a count above may be too small");
+        }
+    }
+
+    /// The bytes that a value of the type takes in a binary file.
+    [[nodiscard]] std::size_t size_of(std::string_view type) const {
+        const auto has = [name = lower_case(type)](std::string_view part) { return name.ends_with(part); };
+        if (has("double") || has("long") || has("64")) return 8;
+        if (has("float") || has("int") || has("32") || has("idtype")) return 4;
+        if (has("short") || has("16")) return 2;
+        if (has("char") || has("8")) return 1;
+        in_.refuse(type, "a numeric data type");
+    }
+
+    void read_points() {
+        const std::size_t count = in_.text_count("the number of points");
+        const std::string type = lower_case(in_.word());
+        const bool wide = size_of(type) == 8;
+        if (in_.is_binary() && type != "double" && type.find("float") == std::string::npos) {
+            in_.refuse(type, "float or double, as the type of binary points");
+        }
+        in_.start_data();
+        for (std::size_t i = 0; i < count; ++i) in_.add_node(mesh_, wide ? in_.point<double>() : in_.point<float>());
+    }
+
+    std::size_t read_index(std::size_t size, std::string_view what) {
+        return size == 8 ? in_.count<std::int64_t>(what) : in_.count<std::int32_t>(what);
+    }
+
+    /// A polyhedron's list holds counts among its points, so a grid's are checked once their types are known.
+    void read_points_of_cells(Cells& cells, std::size_t count, std::size_t size, bool check) {
+        for (std::size_t i = 0; i < count; ++i) {
+            cells.indices.push_back(read_index(size, "a cell's point"));
+            if (check) check_point(cells.indices.back());
+        }
+    }
+
+    void check_point(std::size_t point) const {
+        if (point >= mesh_.nodes.size()) in_.fail("a cell names point ", point, " of only ", mesh_.nodes.size());
+    }
+
+    std::size_t start_index_array() {
+        const std::size_t size = size_of(in_.word());
+        if (size < 4) in_.fail("indices of ", size, " bytes are not read");
+        in_.start_data();
+        return size;
+    }
+
+    /// Version 5 lists offsets and then points; older ones put a count before each cell's points.
+    Cells read_cells(bool check = true) {
+        const std::size_t count = in_.text_count("the number of cells");
+        const std::size_t total = in_.text_count("the size of the cell list");
+        in_.start_data();
+        Cells cells;
+        if (in_.accept("offsets")) {
+            const std::size_t size = start_index_array();
+            for (std::size_t i = 0; i < count; ++i) {
+                const std::size_t least = i == 0 ? 0 : cells.offsets.back();
+                const std::size_t offset = cells.offsets.emplace_back(read_index(size, "an offset"));
+                if (offset < least || offset > total) in_.fail("an offset is ", offset, "; they must rise to ", total);
+            }
+            if (in_.accept("metadata")) skip_metadata();
+            in_.expect("connectivity");
+            read_points_of_cells(cells, total, start_index_array(), check);
+            return cells;
+        }
+        cells.offsets.push_back(0);
+        for (std::size_t i = 0; i < count; ++i) {
+            read_points_of_cells(cells, read_index(4, "a cell's number of points"), 4, check);
+            cells.offsets.push_back(cells.indices.size());
+        }
+        return cells;
+    }
+
+    void read_cell_types() {
+        const std::size_t count = in_.text_count("the number of cell types");
+        if (count != cells_.size()) in_.fail("there are ", count, " cell types for ", cells_.size(), " cells");
+        in_.start_data();
+        for (std::size_t i = 0; i < count; ++i) add_cell(read_index(4, "a cell type"), cells_[i]);
+        cells_ = {};
+    }
+
+    void add_corners(std::span<const std::size_t> points, std::size_t corners) {
+        if (points.size() < corners) in_.fail("a cell has ", points.size(), " points; its type needs ", corners);
+        Face face;
+        for (const std::size_t point : points.first(corners)) {
+            check_point(point);
+            in_.add_corner(face, point);
+        }
+        in_.add_face(mesh_, std::move(face));
+    }
+
+    /// Points, lines and volumes add nothing.
+    void add_cell(std::size_t type, std::span<const std::size_t> points) {
+        if (type == polygon) {
+            add_corners(points, points.size());
+        } else if (type == triangle_strip) {
+            for (std::size_t i = 0; i + 2 < points.size(); ++i) add_corners(points.subspan(i), 3);
+        } else if (type == triangle || type == quadratic_triangle || type == biquadratic_triangle ||
+                   type == lagrange_triangle) {
+            add_corners(points, 3);
+        } else if (type == quad || type == pixel || type == quadratic_quad || type == biquadratic_quad ||
+                   type == lagrange_quad) {
+            add_corners(points, 4);
+            if (type == pixel) std::swap(mesh_.faces.back()[2], mesh_.faces.back()[3]);
+        }
+    }
+
+    void skip_field() {
+        in_.word();
+        for (std::size_t arrays = in_.text_count("the number of arrays"); arrays > 0; --arrays) {
+            if (in_.word() == "NULL_ARRAY") continue;
+            const std::size_t components = in_.text_count("the number of components");
+            const std::size_t tuples = in_.text_count("the number of tuples");
+            const std::size_t room = in_.rest().size();
+            if (components > 0 && tuples > room / components) in_.refuse({}, "the values of a field");
+            if (!in_.is_binary() && in_.accept("string")) {
+                for (std::size_t i = 0; i <= components * tuples; ++i) in_.line();
+            } else {
+                const std::size_t size = size_of(in_.word());
+                in_.start_data();
+                in_.skip(components * tuples, size, "the values of a field");
+            }
+            if (in_.accept("metadata")) skip_metadata();
+        }
+    }
+
+    /// It ends with an empty line.
+    void skip_metadata() {
+        in_.line();
+        while (!in_.line().empty()) continue;
+    }
+
+    MeshScanner in_;
+    Cells cells_;  // of an unstructured grid, until their types come
+    PolygonMesh mesh_;
+};
+
+/// The surface cells of a legacy VTK file, text or binary. Those of higher order give their corners.
+inline PolygonMesh parse_vtk(std::string_view bytes, std::string_view source) {
+    MeshScanner header(bytes, source);
+    header.line();
+    header.line();
+    if (header.accept("binary")) return VtkParser(bytes, source).parse();
+    return VtkParser(decode_text(bytes, source), source).parse();
+}
+
+}  // namespace finwake::detail

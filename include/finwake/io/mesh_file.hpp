@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+
+#include "finwake/geometry/import/make_surface.hpp"
+#include "finwake/io/atomic_file.hpp"
+#include "finwake/io/mesh/gmsh.hpp"
+#include "finwake/io/mesh/obj.hpp"
+#include "finwake/io/mesh/stl.hpp"
+#include "finwake/io/mesh/vtk.hpp"
+#include "finwake/io/mesh/writers.hpp"
+
+namespace finwake {
+namespace detail {
+
+inline constexpr std::size_t mesh_file_limit = 256 * mebibyte;
+
+inline PolygonMesh read_polygons(const std::filesystem::path& path) {
+    const std::string bytes = read_bytes(path, mesh_file_limit);
+    const std::string name = path.string();
+    const std::string extension = lower_case(path.extension().string());
+    if (extension == ".stl") return parse_stl(bytes, name);
+    if (extension == ".obj") return parse_obj(bytes, name);
+    if (extension == ".msh" || extension == ".msh2" || extension == ".msh4") return parse_gmsh(bytes, name);
+    if (extension == ".vtk") return parse_vtk(bytes, name);
+    fail(name, ": the name must end in .stl, .obj, .msh (Gmsh) or .vtk (legacy VTK)");
+}
+
+}  // namespace detail
+
+/// Reads a body from an STL, OBJ, Gmsh (.msh) or legacy VTK file, text or binary, of up to 256 MiB and two million
+/// faces, and prepares it as `make_surface` does. An `Error` names the file, the cause, and the line or the place.
+inline Surface read_surface(const std::filesystem::path& path, const ImportOptions& options = {}) {
+    detail::validate(options);
+    PolygonMesh polygons = detail::read_polygons(path);
+    try {
+        return make_surface(std::move(polygons), options);
+    } catch (const Error& error) {
+        detail::fail(path.string(), ": ", error.what());
+    }
+}
+
+/// Writes the panels at rest, in m, as text STL (triangles) or OBJ, by the name's ending. A half body stays a half.
+inline void write_surface(const std::filesystem::path& path, const Surface& surface) {
+    const std::string extension = detail::lower_case(path.extension().string());
+    if (extension != ".stl" && extension != ".obj") detail::fail(path.string(), ": the name must end in .stl or .obj");
+    const PolygonMesh polygons = detail::polygons_of(surface.mesh());
+    detail::write_atomically(path, extension == ".stl" ? detail::stl_text(polygons) : detail::obj_text(polygons));
+}
+
+}  // namespace finwake
