@@ -1,5 +1,5 @@
 # Everything that CTest runs. Sources are found by folder, so a new test needs no change here.
-set(FINWAKE_TEST_FILES "*" CACHE STRING "Build only the doctest files whose names match this pattern")
+set(FINWAKE_TEST_FILES "*" CACHE STRING "Build only the doctest files whose names match one of these patterns")
 set(FINWAKE_TEST_BATCHES 3 CACHE STRING "How many translation units the files of a doctest suite are merged into")
 option(FINWAKE_FUZZ "Build the libFuzzer targets (Clang)" OFF)
 
@@ -7,7 +7,8 @@ enable_testing()
 require_package(doctest doctest-dev)
 
 # Two threads, so that threaded code is tested; sleeping when idle, since tests run side by side.
-set(test_environment OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive)
+set(test_environment OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive
+                     LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/cmake/leaks.supp)
 
 # Adds the test <label>.<name>, which runs the further arguments in an empty folder of its own.
 function(add_scratch_test label name)
@@ -24,7 +25,8 @@ target_compile_definitions(doctest_main INTERFACE DOCTEST_CONFIG_SUPER_FAST_ASSE
 
 # One program for tests/<suite>/, and one CTest entry a file. Files are merged, so that they share instantiations.
 function(add_doctest_suite suite)
-    file(GLOB sources CONFIGURE_DEPENDS tests/${suite}/${FINWAKE_TEST_FILES}.cpp)
+    list(TRANSFORM FINWAKE_TEST_FILES REPLACE "^.+$" "tests/${suite}/\\0.cpp" OUTPUT_VARIABLE patterns)
+    file(GLOB sources CONFIGURE_DEPENDS ${patterns})
     if(NOT sources)
         return()
     endif()
@@ -64,7 +66,6 @@ function(add_program_tests folder otherwise)
         if(finwake::mpi IN_LIST libraries)
             add_scratch_test(mpi ${program} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:${program}>
                              ${arguments})
-            add_dependencies(mpi_programs ${program})
         else()
             add_scratch_test(${folder} ${program} $<TARGET_FILE:${program}> ${arguments})
         endif()
@@ -72,9 +73,10 @@ function(add_program_tests folder otherwise)
 endfunction()
 
 if(FINWAKE_MPI)
-    add_custom_target(mpi_programs)
     add_programs(tests/mpi mpi_ doctest::doctest test_support)
     add_program_tests(tests/mpi "")
+    get_property(programs GLOBAL PROPERTY FINWAKE_MPI_PROGRAMS)
+    add_custom_target(mpi_programs DEPENDS ${programs})
 endif()
 add_program_tests(examples "")
 add_program_tests(tools "")

@@ -88,7 +88,8 @@ inline MPI_Status await_request(const MpiRanks& ranks) {
         }
         // The delay stays a small part of the time since the last request, and so of a case's.
         const auto waited = std::chrono::duration_cast<microseconds>(std::chrono::steady_clock::now() - start);
-        std::this_thread::sleep_for(std::clamp(waited / 16, microseconds(1), microseconds(2000)));
+        constexpr microseconds shortest_sleep(50);
+        if (waited > shortest_sleep) std::this_thread::sleep_for(std::min(waited / 16, microseconds(2000)));
     }
 }
 

@@ -1,0 +1,55 @@
+"""Checks that the library's folders include one way, that no headers form a cycle, and that MPI stays opt-in.
+
+With `--reaches TARGET HEADER` it only answers, by its exit status, whether HEADER includes TARGET at any depth.
+"""
+import re
+import sys
+from pathlib import Path
+
+ORDER = ["core", "geometry", "kinematics", "kernels", "viscous", "wake", "flow", "dynamics", "simulation", "io", "study"]
+UMBRELLA = "finwake/finwake.hpp"
+ROOT = Path(__file__).resolve().parent.parent / "include"
+
+includes = {
+    path.relative_to(ROOT).as_posix(): re.findall(r'^\s*#\s*include\s*([<"])(.+?)[>"]', path.read_text("utf-8"), re.M)
+    for path in sorted(ROOT.rglob("*.hpp"))
+}
+
+
+def reached(header):
+    found, waiting = set(), [header]
+    while waiting:
+        new = {name for _, name in includes.get(waiting.pop(), [])} - found
+        found |= new
+        waiting += new
+    return found
+
+
+def layer(header):
+    """The place of a header's folder in ORDER; None for an unknown folder."""
+    parts = header.split("/")
+    if len(parts) == 2:
+        return len(ORDER) if header == UMBRELLA else -1
+    return ORDER.index(parts[1]) if parts[1] in ORDER else None
+
+
+def faults():
+    for header, names in includes.items():
+        if layer(header) is None:
+            yield f"{header}: error: its folder is not in the order {', '.join(ORDER)}"
+            continue
+        for bracket, name in names:
+            if name not in includes:
+                if bracket == '"' or name.startswith("finwake/"):
+                    yield f"{header}: error: {name} is not a header's path from include/"
+            elif (layer(name) or 0) > layer(header):
+                yield f"{header}: error: it includes {name}, from a later folder"
+        if header in reached(header):
+            yield f"{header}: error: it includes itself through a cycle"
+    if "mpi.h" in reached(UMBRELLA):
+        yield f"{UMBRELLA}: error: it reaches mpi.h, which is opt-in"
+
+
+if sys.argv[1:2] == ["--reaches"]:
+    sys.exit(sys.argv[2] not in reached(sys.argv[3]) | {sys.argv[3]})
+sys.exit("\n".join(faults()) or 0)

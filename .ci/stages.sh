@@ -1,0 +1,119 @@
+# The stages of .ci/run. Each is a function that may use one core and the folder $work.
+
+strict=(-std=c++20 -march=native -fopenmp -Wall -Wextra -Wconversion -Wshadow -Werror
+        -I"$root/include" -I"$root/tests" -isystem /usr/include/eigen3 -DDOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# Open MPI stays on this machine: shared memory between ranks, and loopback to start them.
+export OMPI_MCA_plm=isolated OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+export OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_rmaps_base_oversubscribe=1
+export OMPI_MCA_hwloc_base_binding_policy=none OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+
+add_mpi_headers() {
+    local folder
+    for folder in $(mpicxx --showme:incdirs); do strict+=(-isystem "$folder"); done
+}
+
+headers() { (cd include && find finwake -name '*.hpp' | sort); }
+
+# The sources in the given folders, less those that must not compile.
+sources() { find "$@" -name '*.cpp' -not -path 'tests/compile_errors/*' -not -path tests/main.cpp | sort; }
+
+program_folders() { find examples tools bench -maxdepth 0 2>/dev/null || true; }
+
+# Configures, builds and tests a preset in $work/<folder>: check_preset PRESET FOLDER TARGET LABEL [CMake options].
+check_preset() {
+    local preset=$1 folder=$work/$2 target=$3 label=$4
+    shift 4
+    cmake --preset "$preset" -B "$folder" -DFINWAKE_WERROR=ON "$@"
+    cmake --build "$folder" --target "$target" --parallel 1 -- -k 0
+    ctest --test-dir "$folder" --label-regex "$label" --output-on-failure --no-tests=error
+}
+
+# The README's command, with GCC's warnings as errors.
+stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON; }
+
+stage_sanitize() { check_preset sanitize build unit_tests unit -DFINWAKE_TEST_BATCHES=1; }
+
+stage_fuzz() { check_preset fuzz build fuzz_programs fuzz; }
+
+stage_mpi() { check_preset mpi build mpi_programs mpi -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"; }
+
+# Each vector width. The test and sanitize stages add the machine's own, with OpenMP, on both compilers.
+stage_kernels() {
+    local options=(-DFINWAKE_BUILD_EXAMPLES=OFF -DFINWAKE_BUILD_BENCHMARKS=OFF -DFINWAKE_TEST_BATCHES=1
+                   -DFINWAKE_TEST_FILES='kernels_*')
+    if [[ $(uname -m) != x86_64 ]]; then
+        check_preset release native unit_tests unit "${options[@]}" -DFINWAKE_OPENMP=OFF
+        return
+    fi
+    # Without OpenMP a sweep starts its own threads, so that is tested here too.
+    check_preset release sse2 unit_tests unit "${options[@]}" -DFINWAKE_ARCH=x86-64 -DFINWAKE_OPENMP=OFF \
+        -DFINWAKE_TEST_FILES='kernels_*;study_sweep'
+    if grep -qw avx2 /proc/cpuinfo; then
+        check_preset release avx2 unit_tests unit "${options[@]}" -DFINWAKE_ARCH=x86-64-v3
+    fi
+    if grep -qw avx512vl /proc/cpuinfo; then
+        check_preset release avx512 unit_tests unit "${options[@]}" -DFINWAKE_ARCH=x86-64-v4 -DFINWAKE_OPENMP=OFF \
+            -DCMAKE_CXX_COMPILER=clang++
+    fi
+}
+
+# Runs a command on the given sources, merged so that the library is parsed and instantiated once.
+on_merged() {
+    local unit status=0 units
+    units=$(/usr/bin/python3 .ci/merge_sources.py "$work/merged.cpp" "${@:2}")
+    add_mpi_headers
+    strict+=(-Wno-return-type)  # Inside a namespace, `main` is an ordinary function.
+    for unit in $units; do "$1" "$unit" || status=1; done
+    return $status
+}
+
+stage_tidy() {
+    tidy() { clang-tidy --quiet --config-file=.clang-tidy "$1" -- "${strict[@]}" -w; }
+    on_merged tidy $(headers | sed 's|^|include/|') $(sources tests $(program_folders))
+}
+
+# Clang's warnings on what the sanitize stage does not compile.
+stage_clang() {
+    check() { clang++ "${strict[@]}" -fsyntax-only "$1"; }
+    on_merged check $(sources tests/validation $(program_folders))
+}
+
+# Every header alone. Eigen, which nearly all of them reach, is precompiled; the others go without it.
+stage_headers() {
+    local header status=0 precompiled
+    add_mpi_headers
+    printf '#include <Eigen/%s>\n' Core Geometry >"$work/eigen.hpp"
+    clang++ "${strict[@]}" -fpch-instantiate-templates -x c++-header "$work/eigen.hpp" -o "$work/eigen.pch"
+    for header in $(headers); do
+        echo "#include <$header>" >"$work/alone.cpp"
+        precompiled=()
+        if /usr/bin/python3 .ci/check_layers.py --reaches finwake/core/vector.hpp "$header"; then
+            precompiled=(-include-pch "$work/eigen.pch")
+        fi
+        clang++ "${strict[@]}" "${precompiled[@]}" -fsyntax-only "$work/alone.cpp" || status=1
+    done
+    return $status
+}
+
+# Two translation units with every header: a definition that is not inline is there twice.
+stage_linkage() {
+    add_mpi_headers
+    headers | sed 's|.*|#include <&>|' >"$work/all.cpp"
+    echo 'int main() {}' >"$work/main.cpp"
+    g++ "${strict[@]}" -c "$work/all.cpp" -o "$work/first.o"
+    cp "$work/first.o" "$work/second.o"
+    mpicxx -fopenmp "$work"/{main.cpp,first.o,second.o} -o "$work/linked"
+}
+
+stage_errors() { tests/compile_errors/run "${strict[@]}"; }
+
+stage_package() { tests/package/run; }
+
+stage_format() {
+    find include tests $(program_folders) -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
+}
+
+stage_layers() { /usr/bin/python3 .ci/check_layers.py; }
+
+stage_snippets() { /usr/bin/python3 .ci/check_snippets.py; }
