@@ -5,9 +5,12 @@
 #include <functional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "finwake/core/error.hpp"
 #include "finwake/core/vector.hpp"
+#include "finwake/geometry/section_outline.hpp"
+#include "finwake/geometry/section_spline.hpp"
 
 namespace finwake {
 
@@ -26,6 +29,11 @@ public:
         check_shape();
     }
 
+    /// A spline through points (x, z) of any unit and origin, with x from leading to trailing edge. They form one loop,
+    /// either way round, or one side after the other. An open trailing edge is closed about its mean line.
+    Section(const std::string& name, const std::vector<Vec2>& points, SectionAxis axis = SectionAxis::as_given)
+        : Section(name, detail::SplinedSection(numbered(points), {"section \"" + name + '"', "point"}, axis)) {}
+
     /// What the section is called in messages and files.
     [[nodiscard]] const std::string& name() const { return name_; }
 
@@ -43,6 +51,12 @@ public:
 
 private:
     static constexpr double round_off = 1e-9;
+
+    static detail::Outline numbered(const std::vector<Vec2>& points) {
+        detail::Outline outline;
+        for (const Vec2& point : points) outline.push_back({point, outline.size()});
+        return outline;
+    }
 
     [[nodiscard]] Vec2 evaluate(double s) const {
         Vec2 result = shape_(s);
