@@ -66,6 +66,21 @@ StripArrays wall_flow(int stations, const Speed& speed) {
     return strip;
 }
 
+/// A plate of unit chord with no thickness, by thin-aerofoil theory's exact solution: the speed at its nose is
+/// infinite.
+inline StripArrays inclined_plate_flow(double incidence, int stations_a_side) {
+    const auto angle = [&](double index) { return std::numbers::pi * (index / stations_a_side - 1); };
+    const auto arc = [&](double index) { return std::copysign(1 - std::cos(angle(index)), angle(index)) / 2; };
+    StripArrays strip;
+    for (int i = 0; i < 2 * stations_a_side; ++i) {
+        const double half_angle = angle(i + 0.5) / 2;
+        const double aftward = std::sin(half_angle + incidence) / std::sin(half_angle);
+        strip.add({arc(i + 0.5), arc(i + 1) - arc(i), half_angle < 0 ? -aftward : aftward, std::abs(arc(i + 0.5)),
+                   aftward < 0 ? -std::cos(incidence) : std::cos(incidence)});
+    }
+    return strip;
+}
+
 /// A meridian of a prolate spheroid of unit length in axial flow, from tail to tail. Each side stands for half of the
 /// surface. The speed is Lamb's: the stream's tangential part times one plus the added-mass coefficient.
 inline StripArrays spheroid_flow(double diameter, int stations_a_side) {
@@ -183,5 +198,15 @@ private:
     std::vector<double> axial_, normal_, arcs_;
     double lift_slope_ = 0;
 };
+
+inline const NacaFlow& naca0012() {
+    static const NacaFlow flow(0.12);
+    return flow;
+}
+
+inline const NacaFlow& naca0020() {
+    static const NacaFlow flow(0.20);
+    return flow;
+}
 
 }  // namespace finwake::test

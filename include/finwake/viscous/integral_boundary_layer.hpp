@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 #include <span>
 
 #include "finwake/core/error.hpp"
@@ -98,19 +99,25 @@ private:
     bool separated_ = false;
 };
 
-/// What is left of a profile drag, in N, without the friction's share. It is that of a wake in the onset flow, so it
-/// fades where the strip's own motion makes the flow along it more than twice as fast.
+/// What is left of a profile drag, in N, without the friction's share.
+///
+/// Behind a sharp nose the layer meets speeds that no real flow reaches, so the result is bounded by the drag of a
+/// plate of the same frontal area that has lost all of its leading-edge suction: 2π sin α on that area, and at most 2.
 inline double form_drag(double profile_drag, const StripFlow& flow, std::span<const LayerStation> stations) {
     double friction = 0;
-    double surface_flow = 0;
-    double onset_flow = 0;
+    double wetted_area = 0;
+    double frontal_area = 0;
     for (std::size_t i = 0; i < stations.size(); ++i) {
-        friction += stations[i].shear_stress * flow.length[i] * flow.width[i] * flow.onset_cosine[i];
-        surface_flow += std::abs(flow.streamwise_velocity[i]) * flow.length[i];
-        onset_flow += flow.onset_speed * flow.length[i];
+        const double area = flow.length[i] * flow.width[i];
+        const double cosine = flow.onset_cosine[i];
+        friction += stations[i].shear_stress * area * cosine;
+        wetted_area += area;
+        frontal_area += std::sqrt(std::max(0.0, 1 - cosine * cosine)) * area / 2;
     }
-    const double weight = surface_flow > 2 * onset_flow ? 2 * onset_flow / surface_flow : 1;
-    return weight * std::max(profile_drag - friction, 0.0);
+    if (frontal_area <= 0) return 0;
+    const double coefficient = std::min(4 * std::numbers::pi * frontal_area / wetted_area, 2.0);
+    const double dynamic_pressure = flow.fluid.density * flow.onset_speed * flow.onset_speed / 2;
+    return std::clamp(profile_drag - friction, 0.0, coefficient * dynamic_pressure * frontal_area);
 }
 
 }  // namespace detail

@@ -33,6 +33,7 @@ struct LaminarStep {
     LayerPoint end{};
     double mean_thickness = 0;  ///< m, momentum thickness
     double mean_speed = 0;      ///< m/s
+    double gradient = 0;        ///< Thwaites's parameter
     double friction = 0;        ///< m³/s²: the integral of shear stress over density along the step
 };
 
@@ -60,20 +61,17 @@ inline LaminarStep thwaites_step(const LayerPoint& from, const EdgePoint& to, do
     const double carried = from.momentum_thickness * width_ratio * speed_ratio * speed_ratio * speed_ratio;
     const double thickness = std::sqrt(carried * carried + 0.45 * viscosity * length * integral / to.speed);
 
-    // A layer starts with no thickness at a sharp edge, and with a constant one at a stagnation point.
-    const double start =
-        from.momentum_thickness > 0 ? from.momentum_thickness : thickness * std::max(0.0, 1 - speed_ratio);
+    // A layer starts with no thickness at a sharp edge; near a stagnation point it forgets the one it came with.
+    const double start = blend(from.momentum_thickness, thickness, std::max(0.0, 1 - speed_ratio));
     const double mean_thickness = (start + thickness) / 2;
     const double mean_speed = (from.edge.speed + to.speed) / 2;
-    const double gradient =
-        std::clamp(mean_thickness * mean_thickness * (to.speed - from.edge.speed) / (viscosity * length),
-                   laminar_separation, 0.25);
-    const double shear = gradient >= 0 ? 0.22 + gradient * (1.57 - 1.8 * gradient)
-                                       : std::max(0.0, 0.22 + gradient * (1.402 + 0.018 / (gradient + 0.107)));
-    const double shape =
-        gradient >= 0 ? 2.61 + gradient * (5.24 * gradient - 3.75) : 2.088 + 0.07308 / (gradient + 0.14);
-    return {
-        {to, thickness, shape}, mean_thickness, mean_speed, viscosity * shear * mean_speed * length / mean_thickness};
+    const double gradient = mean_thickness * mean_thickness * (to.speed - from.edge.speed) / (viscosity * length);
+    const double fit = std::clamp(gradient, laminar_separation, 0.25);
+    const double shear =
+        fit >= 0 ? 0.22 + fit * (1.57 - 1.8 * fit) : std::max(0.0, 0.22 + fit * (1.402 + 0.018 / (fit + 0.107)));
+    const double shape = fit >= 0 ? 2.61 + fit * (5.24 * fit - 3.75) : 2.088 + 0.07308 / (fit + 0.14);
+    const double friction = viscosity * shear * mean_speed * length / mean_thickness;
+    return {{to, thickness, shape}, mean_thickness, mean_speed, gradient, friction};
 }
 
 /// Growth of the envelope of the Tollmien-Schlichting amplification exponent over one momentum thickness of arc

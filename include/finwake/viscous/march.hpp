@@ -45,6 +45,9 @@ public:
     void run(const MakeLayer& make_layer, const Finish& finish) {
         std::fill(stations_.begin(), stations_.end(), LayerStation{});
         if (outer_.size() == 0 || flow_->fluid.kinematic_viscosity <= 0) return;
+        negligible_ = 1e-10 * length();
+        // A coarse strip is marched as finely as one of 80 stations.
+        steps_ = static_cast<int>((79 + outer_.size()) / outer_.size());
         Place begin{-1, 0};
         for (std::ptrdiff_t node = -1; node < outer_.size(); ++node) {
             const double here = outer_.velocity(node);
@@ -106,40 +109,46 @@ private:
 
     LayerStation& station(std::ptrdiff_t node) { return stations_[static_cast<std::size_t>(node)]; }
 
+    [[nodiscard]] bool is_station(std::ptrdiff_t node) const { return node >= 0 && node < outer_.size(); }
+
     template <class MakeLayer, class Finish>
     void march(Place begin, Place end, int direction, const MakeLayer& make_layer, const Finish& finish) {
-        const double negligible = 1e-10 * length();
-        if (arc(end) - arc(begin) <= negligible) return;
+        if (arc(end) - arc(begin) <= negligible_) return;
         if (direction < 0) std::swap(begin, end);
         const Path path(outer_, arc(begin), arc(end));
         const double trip = outer_.arc_of(direction > 0 ? transition_.upper_trip : transition_.lower_trip, direction);
         EdgePoint last = path.point(outer_.interval(begin.node), begin.fraction);
         auto layer = make_layer(last, path.position(trip));
-        // A coarse strip takes several steps a half station, so that the march is as fine on it as on others.
-        const std::ptrdiff_t steps = (least_half_steps + outer_.size() - 1) / outer_.size();
         const double entry = direction > 0 ? 0 : 1;
 
         for (std::ptrdiff_t node = begin.node; node != end.node + direction; node += direction) {
             const FlowInterval interval = outer_.interval(node);
             const double from = node == begin.node ? begin.fraction : entry;
             const double to = node == end.node ? end.fraction : 1 - entry;
-            const double border = outer_.border(node);
+            const auto within = [&](double fraction) {
+                return std::clamp(fraction, std::min(from, to), std::max(from, to));
+            };
+            // Each half of an interval adds to its own station the friction's component along that station's flow.
             const auto cross_half = [&](double half_from, double half_to, std::ptrdiff_t owner) {
-                if (owner < 0 || owner >= outer_.size()) return;
-                for (std::ptrdiff_t step = 1; step <= steps; ++step) {
-                    const double fraction = blend(half_from, half_to, double(step) / double(steps));
+                if (!is_station(owner)) return;
+                double friction = 0;
+                for (int step = 1; step <= steps_; ++step) {
                     const EdgePoint next =
-                        path.point(interval, std::clamp(fraction, std::min(from, to), std::max(from, to)));
-                    if (next.position - last.position <= negligible || std::max(last.speed, next.speed) < least_speed)
+                        path.point(interval, within(blend(half_from, half_to, double(step) / steps_)));
+                    if (next.position - last.position <= negligible_ || std::max(last.speed, next.speed) < least_speed)
                         continue;
-                    station(owner).shear_stress += layer.advance(last, next);
+                    friction += layer.advance(last, next);
                     last = next;
                 }
+                station(owner).shear_stress +=
+                    friction * interval.alignment((within(half_from) + within(half_to)) / 2,
+                                                  owner == node ? interval.first : interval.second);
             };
+            const double border = outer_.border(node);
             const std::ptrdiff_t reached = direction > 0 ? node + 1 : node;
             cross_half(entry, border, reached - direction);
             cross_half(border, 1 - entry, reached);
-            if (to == 1 - entry && reached >= 0 && reached < outer_.size()) {
+            if (to == 1 - entry && is_station(reached)) {
                 const LayerPoint& point = layer.point();
                 station(reached) = {station(reached).shear_stress, point.momentum_thickness,
                                     point.shape_factor * point.momentum_thickness, layer.state()};
@@ -157,13 +166,14 @@ private:
         }
     }
 
-    static constexpr std::ptrdiff_t least_half_steps = 80;
     static constexpr double least_speed = 1e-30;  // m/s: below it the fluid is at rest, and has no layer
 
     const StripFlow* flow_;
     Transition transition_;
     OuterFlow outer_;
     std::span<LayerStation> stations_;
+    double negligible_ = 0;  ///< m: a step too short to take
+    int steps_ = 1;          ///< in each half of a station
 };
 
 }  // namespace finwake::detail

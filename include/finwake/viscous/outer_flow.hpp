@@ -28,7 +28,7 @@ inline EdgePoint blend(const EdgePoint& from, const EdgePoint& to, double fracti
 struct FlowInterval {
     struct End {
         double arc = 0, along = 0, across = 0, width = 0;
-        double slope_excess = 0;  ///< m/s: the velocity's slope less the secant's, times the interval's length
+        double bulge = 0;  ///< m/s: how far this end's tangent passes above the other end
     };
     End first{}, second{};
 
@@ -36,8 +36,17 @@ struct FlowInterval {
         return second.arc > first.arc ? (arc - first.arc) / (second.arc - first.arc) : 0;
     }
 
+    /// Cosine of the angle between the flow at a fraction of the interval and that at one of its ends.
+    [[nodiscard]] double alignment(double fraction, const End& end) const {
+        const double along = blend(first.along, second.along, fraction);
+        const double across = blend(first.across, second.across, fraction);
+        const double speeds =
+            std::sqrt((along * along + across * across) * (end.along * end.along + end.across * end.across));
+        return speeds > 0 ? (along * end.along + across * end.across) / speeds : 0;
+    }
+
     [[nodiscard]] EdgePoint point(double fraction) const {
-        const double bulge = fraction * (1 - fraction) * blend(first.slope_excess, -second.slope_excess, fraction);
+        const double bulge = fraction * (1 - fraction) * blend(first.bulge, second.bulge, fraction);
         const double along = blend(first.along, second.along, fraction) + bulge;
         const double across = blend(first.across, second.across, fraction);
         return {blend(first.arc, second.arc, fraction), std::sqrt(along * along + across * across),
@@ -78,13 +87,18 @@ public:
     [[nodiscard]] FlowInterval interval(std::ptrdiff_t node) const {
         FlowInterval result{end(node), end(node + 1)};
         if (node < 0 || node + 1 >= size_) return result;
-        // The bound keeps the cubic from making a stagnation point of its own beside a sharp nose.
         const double first = result.first.along;
         const double second = result.second.along;
-        const double bound = first * second > 0 ? std::min(std::abs(first), std::abs(second)) : 0;
         const double length = result.second.arc - result.first.arc;
-        result.first.slope_excess = std::clamp(slope(node) * length - (second - first), -bound, bound);
-        result.second.slope_excess = std::clamp(slope(node + 1) * length - (second - first), -bound, bound);
+        const double first_bulge = slope(node) * length - (second - first);
+        const double second_bulge = (second - first) - slope(node + 1) * length;
+        // The cubic bends only where both ends are curved, and never to zero: beside a sharp nose it would otherwise
+        // make a suction peak or a stagnation point of its own.
+        if (first * second <= 0) return result;
+        const double bound =
+            std::min({std::abs(first), std::abs(second), 8 * std::abs(first_bulge), 8 * std::abs(second_bulge)});
+        result.first.bulge = std::clamp(first_bulge, -bound, bound);
+        result.second.bulge = std::clamp(second_bulge, -bound, bound);
         return result;
     }
 

@@ -18,35 +18,37 @@ public:
         : layer_{origin}, trip_position_(trip_position), viscosity_(viscosity) {}
 
     [[nodiscard]] const LayerPoint& point() const { return layer_; }
-    [[nodiscard]] LayerState state() const { return state_; }
+    [[nodiscard]] LayerState state() const {
+        return intermittency_ < 0.5 ? LayerState::laminar : LayerState::turbulent;
+    }
 
-    double advance(const EdgePoint& from, EdgePoint to) {
+    double advance(const EdgePoint& /*from*/, EdgePoint to) {
         // The momentum integral is singular where the flow comes to rest.
         to.speed = std::max(to.speed, layer_.edge.speed / 2);
-        if (state_ == LayerState::turbulent) return advance_turbulent(to);
+        if (intermittency_ >= 1) return advance_turbulent(layer_, to);
 
-        const LaminarStep step = thwaites_step(layer_, to, viscosity_);
-        // The gradient belongs to the middle of a step: carry it to the end along the line through the last two.
-        const double length = to.position - from.position;
-        const double gradient = (to.speed - layer_.edge.speed) / length;
-        const double end_gradient =
-            gradient + (last_length_ > 0 ? (gradient - last_gradient_) * length / (length + last_length_) : 0);
-        const double thickness = step.end.momentum_thickness;
-        const double separation = laminar_separation - thickness * thickness * end_gradient / viscosity_;
+        LaminarStep step = thwaites_step(layer_, to, viscosity_);
+        // Separation acts over a band of Thwaites's parameter. With a threshold, drag would jump at the incidence
+        // where a suction peak first touches it.
+        constexpr double band = 0.03;
+        intermittency_ = std::clamp(0.5 + (laminar_separation - step.gradient) / band, intermittency_, 1.0);
+        if (intermittency_ > 0) {
+            LayerPoint turbulent = layer_;
+            step.friction = blend(step.friction, advance_turbulent(turbulent, to), intermittency_);
+            step.end = part_way(step.end, turbulent, intermittency_);
+        }
+
         const double michel = michel_margin(step.end);
-        const double fraction = std::min({crossing(separation_margin_, separation), crossing(michel_margin_, michel),
-                                          trip_fraction(layer_, step.end, trip_position_, viscosity_)});
+        const double fraction =
+            std::min(crossing(michel_margin_, michel), trip_fraction(layer_, step.end, trip_position_, viscosity_));
+        michel_margin_ = michel;
         if (fraction > 1) {
             layer_ = step.end;
-            separation_margin_ = separation;
-            michel_margin_ = michel;
-            last_gradient_ = gradient;
-            last_length_ = length;
             return step.friction;
         }
-        state_ = LayerState::turbulent;
+        intermittency_ = 1;
         layer_ = part_way(layer_, step.end, fraction);
-        return fraction * step.friction + advance_turbulent(to);
+        return fraction * step.friction + advance_turbulent(layer_, to);
     }
 
 private:
@@ -57,29 +59,26 @@ private:
     }
 
     /// With H = 9/7 and Blasius's wall law, the momentum integral is a quadrature for (θ w U^(H+2))^(5/4).
-    double advance_turbulent(const EdgePoint& to) {
+    double advance_turbulent(LayerPoint& layer, const EdgePoint& to) const {
         constexpr double shape = 9.0 / 7;
-        const double length = to.position - layer_.edge.position;
-        const double mean_speed = (layer_.edge.speed + to.speed) / 2;
-        const double carried = std::pow(layer_.edge.speed / to.speed, shape + 2) * layer_.edge.width / to.width;
+        const double length = to.position - layer.edge.position;
+        const double mean_speed = (layer.edge.speed + to.speed) / 2;
+        const double carried = std::pow(layer.edge.speed / to.speed, shape + 2) * layer.edge.width / to.width;
         const double wall = 0.0128 * std::sqrt(std::sqrt(viscosity_ / mean_speed));
         const auto five_fourths = [](double value) { return value * std::sqrt(std::sqrt(value)); };
         const double thickness = std::pow(
-            five_fourths(layer_.momentum_thickness * carried) + 1.25 * wall * length * std::sqrt(five_fourths(carried)),
+            five_fourths(layer.momentum_thickness * carried) + 1.25 * wall * length * std::sqrt(five_fourths(carried)),
             0.8);
-        const double mean_thickness = (layer_.momentum_thickness + thickness) / 2;
-        layer_ = {to, thickness, shape};
+        const double mean_thickness = (layer.momentum_thickness + thickness) / 2;
+        layer = {to, thickness, shape};
         return wall * mean_speed * mean_speed * length / std::sqrt(std::sqrt(mean_thickness));
     }
 
     LayerPoint layer_;
     double trip_position_;
     double viscosity_;
-    double separation_margin_ = laminar_separation;
     double michel_margin_ = -least_turbulent_reynolds;
-    double last_gradient_ = 0;
-    double last_length_ = 0;
-    LayerState state_ = LayerState::laminar;
+    double intermittency_ = 0;  ///< 0 laminar, 1 turbulent
 };
 
 }  // namespace detail

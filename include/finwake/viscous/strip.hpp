@@ -29,7 +29,9 @@ enum class LayerState : std::uint8_t { laminar, turbulent, separated };
 
 /// The boundary layer at one station.
 struct LayerStation {
-    double shear_stress = 0;            ///< Pa, the mean over the station's length, along the local outer flow
+    /// Pa, the mean over the station's length, along the outer flow at the station. It can be slightly negative where
+    /// that length holds a stagnation point.
+    double shear_stress = 0;
     double momentum_thickness = 0;      ///< m
     double displacement_thickness = 0;  ///< m
     LayerState state = LayerState::laminar;
