@@ -95,19 +95,43 @@ inline double ear_length(const Face& face, std::size_t k, std::span<const Vec3> 
     return (c - a).norm();
 }
 
-/// Cuts off ears, the shortest cut first, which turns a wing tip into a ladder.
-inline void add_triangles(Face face, Mesh& mesh) {
-    Vec3 normal = Vec3::Zero();
-    const Vec3& origin = mesh.nodes[face[0]];
+inline Vec3 polygon_area(const Face& face, std::span<const Vec3> nodes) {
+    Vec3 area = Vec3::Zero();
     for (std::size_t k = 2; k < face.size(); ++k) {
-        normal += (mesh.nodes[face[k - 1]] - origin).cross(mesh.nodes[face[k]] - origin);
+        area += (nodes[face[k - 1]] - nodes[face[0]]).cross(nodes[face[k]] - nodes[face[0]]) / 2;
     }
-    normal.normalize();
+    return area;
+}
+
+/// Splits a warped face about a new node at its middle, since any diagonal would make it a ridge or a valley. False if
+/// the face is flat, or if its middle does not see every side.
+inline bool add_fan(const Face& face, Mesh& mesh) {
+    const Vec3 area = polygon_area(face, mesh.nodes);
+    const Vec3 normal = area.normalized();
+    Vec3 middle = Vec3::Zero();
+    for (const std::size_t node : face) middle += mesh.nodes[node] / real(face.size());
+    double warp = 0;
+    for (std::size_t k = 0; k < face.size(); ++k) {
+        const Vec3& corner = mesh.nodes[face[k]];
+        if (turn_sine(corner, mesh.nodes[face[(k + 1) % face.size()]], middle, normal) < 0.1) return false;
+        warp = std::max(warp, std::abs((corner - middle).dot(normal)));
+    }
+    if (warp < 0.02 * std::sqrt(area.norm())) return false;
+    for (std::size_t k = 0; k < face.size(); ++k) {
+        mesh.panels.push_back(triangle_panel(face[k], face[(k + 1) % face.size()], mesh.nodes.size()));
+    }
+    mesh.nodes.push_back(middle);
+    return true;
+}
+
+/// Cuts off ears, the shortest cut first, which turns a wing tip into a ladder.
+inline void add_ears(Face face, Mesh& mesh) {
+    const Vec3 normal = polygon_area(face, mesh.nodes).normalized();
     std::vector<double> cuts;
     for (std::size_t k = 0; k < face.size(); ++k) cuts.push_back(ear_length(face, k, mesh.nodes, normal));
     while (face.size() > 3) {
         const auto shortest = std::min_element(cuts.begin(), cuts.end());
-        if (std::isinf(*shortest)) fail("the face at ", origin, " crosses itself or has no area");
+        if (std::isinf(*shortest)) fail("the face at ", mesh.nodes[face[0]], " crosses itself or has no area");
         const auto k = static_cast<std::size_t>(shortest - cuts.begin());
         const std::size_t left = face.size() - 1;
         mesh.panels.push_back(triangle_panel(face[(k + left) % face.size()], face[k], face[(k + 1) % face.size()]));
@@ -134,8 +158,8 @@ inline Mesh split_into_panels(PolygonMesh polygons) {
     for (Face& face : polygons.faces) {
         if (face.size() == 4 && is_sound_quad({face[0], face[1], face[2], face[3]}, mesh.nodes)) {
             mesh.panels.push_back({.nodes = {face[0], face[1], face[2], face[3]}});
-        } else {
-            add_triangles(std::move(face), mesh);
+        } else if (face.size() == 3 || !add_fan(face, mesh)) {
+            add_ears(std::move(face), mesh);
         }
     }
     return mesh;

@@ -74,7 +74,9 @@ public:
     }
 
     void apply() {
+        leave_out_tips();
         cut_wings();
+        leave_out_tips();
         cut_bodies();
         std::vector<double> totals(body_.size());
         for (const Strip& strip : body_.mesh.strips) {
@@ -86,7 +88,7 @@ public:
     }
 
 private:
-    enum class Claim { none, row, wing, body };
+    enum class Claim { none, row, wing, tip, body };
 
     /// Spreads upstream from the trailing edges, each panel taking the span's direction from the nearest.
     void cut_wings() {
@@ -117,8 +119,8 @@ private:
         }
     }
 
-    /// Small regions beside a wing are its tips, which carry no layer, as a loft's caps carry none.
-    void cut_bodies() {
+    /// Small regions that are left beside a wing are its tips, which carry no layer, as a loft's caps carry none.
+    void leave_out_tips() {
         constexpr double largest_tip = 0.05;  // of the shell's area
         const auto area_of = [&](const std::vector<std::size_t>& panels) {
             double area = 0;
@@ -130,19 +132,26 @@ private:
             const double area = area_of(shell);
             for (const std::size_t panel : shell) shell_area[panel] = area;
         }
-        for (auto& region : body_.regions([&](std::size_t a, std::size_t b) { return claims_[a] == claims_[b]; })) {
-            if (claims_[region[0]] != Claim::none || area_of(region) < largest_tip * shell_area[region[0]]) continue;
-            // The plane through a panel that lies along the stream is the best defined.
-            std::ranges::stable_sort(region, {}, [&](std::size_t p) { return std::abs(body_.normals[p].x()); });
-            for (const std::size_t panel : region) {
-                if (claims_[panel] == Claim::none) add(square_cut(panel), Claim::body);
-            }
+        std::vector<bool> sheds(body_.size());
+        for (const SheddingEdge& edge : body_.mesh.shedding_edges) sheds[edge.upper] = sheds[edge.lower] = true;
+        for (const auto& region :
+             body_.regions([&](std::size_t a, std::size_t b) { return claims_[a] == claims_[b]; })) {
+            if (claims_[region[0]] != Claim::none || area_of(region) > largest_tip * shell_area[region[0]]) continue;
+            if (std::ranges::any_of(region, [&](std::size_t panel) { return sheds[panel]; })) continue;
+            for (const std::size_t panel : region) claims_[panel] = Claim::tip;
         }
     }
 
-    Cut square_cut(std::size_t panel) {
-        const Vec3 side = Vec3::UnitX().cross(body_.normals[panel]);
-        return counted_cut(panel, side.norm() > 1e-3 ? side.normalized() : Vec3(Vec3::UnitY()));
+    /// Panels that lie along the stream come first: the plane through their normal is the best defined.
+    void cut_bodies() {
+        std::vector<std::size_t> panels(body_.size());
+        std::iota(panels.begin(), panels.end(), std::size_t{0});
+        std::ranges::sort(panels, {}, [&](std::size_t p) { return std::pair(std::abs(body_.normals[p].x()), p); });
+        for (const std::size_t panel : panels) {
+            if (claims_[panel] != Claim::none) continue;
+            const Vec3 side = Vec3::UnitX().cross(body_.normals[panel]);
+            add(counted_cut(panel, side.norm() > 1e-3 ? side.normalized() : Vec3(Vec3::UnitY())), Claim::body);
+        }
     }
 
     Cut counted_cut(std::size_t panel, const Vec3& normal) {
