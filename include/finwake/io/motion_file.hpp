@@ -61,7 +61,7 @@ inline std::size_t count_numbers(const TableRows& rows) {
 class MotionReader {
 public:
     MotionReader(std::string_view text, const std::string& source, std::vector<std::string> given_headers)
-        : dialect_(detect_dialect(text)),
+        : dialect_(detect_dialect(text, {".", ","})),
           rows_(text, dialect_),
           source_{{source}},
           headers_(std::move(given_headers)),
@@ -146,7 +146,7 @@ private:
                 fail_in_header(column, "is none of time, surge, sway, heave, roll, pitch and yaw");
             }
             const std::string_view name = header.quantity->name;
-            if (!header.is_plain || header.unit == nullptr || header.unit->dimension != header.quantity->dimension) {
+            if (!header.is_plain || !header.has_fitting_unit()) {
                 fail_in_header(column, "must be \"", name, " (unit)\", with ", usual_units(header.quantity->dimension),
                                " as the unit");
             }
@@ -173,8 +173,8 @@ private:
             const std::optional<double> value = rows_.number(cell);
             if (!value) {
                 source_.place.fail(rows_.line(), column.quantity->name, " is ", cell.empty() ? "empty" : excerpt(cell),
-                                   "; it must be a finite number, with '", std::string(1, dialect_.decimal_mark),
-                                   "' as the decimal mark like the others");
+                                   "; it must be a finite number, with '", dialect_.decimal_marks,
+                                   "' as the decimal mark and no grouping");
             }
             (table_.*column.quantity->column).push_back(*value * column.in_si);
         }

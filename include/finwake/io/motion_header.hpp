@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <string>
@@ -62,10 +61,14 @@ inline std::vector<std::string> header_words(std::string_view header) {
 }
 
 struct MotionHeader {
-    const MotionQuantity* quantity = nullptr;  ///< The one it names, if it names just one.
-    const MotionUnit* unit = nullptr;          ///< The last one it names.
+    const MotionQuantity* quantity = nullptr;  ///< The first it names.
+    const MotionUnit* unit = nullptr;          ///< The first it names.
     bool is_plain = true;                      ///< It says nothing besides these two.
     bool is_unrelated = false;                 ///< It is evidently no time, displacement or angle.
+
+    [[nodiscard]] bool has_fitting_unit() const {
+        return quantity != nullptr && unit != nullptr && unit->dimension == quantity->dimension;
+    }
 };
 
 inline const MotionQuantity* quantity_called(std::string_view word) {
@@ -76,31 +79,39 @@ inline const MotionQuantity* quantity_called(std::string_view word) {
     return nullptr;
 }
 
+inline const MotionUnit* unit_called(std::string_view word) {
+    for (const MotionUnit& unit : motion_units) {
+        if (is_one_of(word, unit.spellings)) return &unit;
+    }
+    return nullptr;
+}
+
 inline MotionHeader parse_motion_header(std::string_view text) {
     constexpr std::size_t longest = 200;
+    constexpr std::string_view fillers = "angle position pos displacement elapsed";
+    constexpr std::string_view other_things =
+        "n nm kn w pa hz force moment torque velocity rate speed acceleration frame index id sample row note comment";
     const std::vector<std::string> words = header_words(text.substr(0, longest));
     MotionHeader header;
+    bool is_rate = false;
+    bool names_other_thing = false;
     for (std::size_t i = 0; i < words.size(); ++i) {
         const std::string& word = words[i];
-        if (is_one_of(word, "angle position pos displacement elapsed") || (word == "in" && i + 1 < words.size()))
-            continue;
-        const auto* const unit = std::find_if(motion_units.begin(), motion_units.end(), [&](const MotionUnit& known) {
-            return is_one_of(word, known.spellings);
-        });
+        if (is_one_of(word, fillers) || (word == "in" && i + 1 < words.size())) continue;
         const MotionQuantity* const quantity = quantity_called(word);
+        const MotionUnit* const unit = unit_called(word);
         if (quantity != nullptr && (header.quantity == nullptr || header.quantity == quantity)) {
             header.quantity = quantity;
-        } else if (unit != motion_units.end() && header.unit == nullptr) {
+        } else if (unit != nullptr && (header.unit == nullptr || header.unit == unit)) {
             header.unit = unit;
         } else {
             header.is_plain = false;
-            // A second unit makes a rate, as in deg/s.
-            header.is_unrelated = header.is_unrelated || unit != motion_units.end() ||
-                                  is_one_of(word,
-                                            "n nm kn v w pa hz force moment torque velocity rate speed acceleration "
-                                            "frame index id sample row note notes comment comments");
+            is_rate = is_rate || (header.unit != nullptr && header.unit->dimension != Dimension::time &&
+                                  is_one_of(word, "s sec s2 s^2 s\u00B2"));
+            names_other_thing = names_other_thing || is_one_of(word, other_things);
         }
     }
+    header.is_unrelated = is_rate || (names_other_thing && !header.has_fitting_unit());
     return header;
 }
 

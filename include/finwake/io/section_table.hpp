@@ -38,7 +38,7 @@ struct SectionTable {
 class SectionTableReader {
 public:
     SectionTableReader(std::string_view text, const InputPlace& place)
-        : text_(text), dialect_(detect_dialect(text)), place_(place) {
+        : text_(text), dialect_(detect_dialect(text, {".", ",", ".,"})), place_(place) {
         find_pattern();
         read_rows();
     }
@@ -97,7 +97,7 @@ private:
             for (const double number : numbers) has_negatives = has_negatives || number < 0;
         }
         has_negatives_ = has_negatives;
-        if (pattern_ == 0) fail(place_.source, ": no line holds a point; each must be a line of two numbers, x and z");
+        if (pattern_ == 0) fail(place_.source, ": no line holds a point; a point is a line of two numbers, x and z");
         columns_.resize(static_cast<std::size_t>(std::popcount(pattern_)));
     }
 
@@ -107,22 +107,23 @@ private:
         return last.size() > 1 && last.find_first_not_of(".-") == std::string_view::npos;
     }
 
-    /// A row no longer than a point's, which has a decimal number where x is and is not a title with a word after it.
+    /// Whether a cell could be a word of a title, and not a mistyped or a missing number.
+    static bool is_word(std::string_view cell) {
+        const std::string word = lower_case(cell);
+        if (word.ends_with("nan") || word.ends_with("inf") || word.starts_with('#') || word == "n/a") return false;
+        return std::count_if(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; }) > 1;
+    }
+
+    /// A row no longer than a point's, with a decimal number, that cannot be a title such as "HQ 2.5".
     [[nodiscard]] bool is_damaged(const TableRows& rows, Pattern found) const {
-        if (found == 0 || (found & ~pattern_) != 0) return false;
-        if (rows.cells().size() > pattern_width()) return false;
-        bool has_decimal = false;
-        for (const std::string_view cell : rows.cells()) {
-            const bool is_number = rows.number(cell).has_value();
-            has_decimal = has_decimal || (is_number && cell.find(dialect_.decimal_mark) != std::string_view::npos);
-            const std::string word = lower_case(cell);
-            if (word.ends_with("nan") || word.ends_with("inf") || word.starts_with('#')) return true;
-            if (!is_number &&
-                std::count_if(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; }) > 1) {
-                return false;
-            }
-        }
-        return has_decimal && (found & Pattern{1} << std::countr_zero(pattern_)) != 0;
+        const std::vector<std::string_view>& cells = rows.cells();
+        if (found == 0 || cells.size() > pattern_width()) return false;
+        const auto is_decimal = [&](std::string_view cell) {
+            return rows.number(cell) && cell.find_first_of(".,") != std::string_view::npos;
+        };
+        const bool follows_header = !table_.notes.empty() && table_.notes.back().is_header;
+        return std::any_of(cells.begin(), cells.end(), is_decimal) &&
+               (follows_header || std::none_of(cells.begin(), cells.end(), is_word));
     }
 
     /// Which of the numeric columns this row calls x, if it is a header.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -13,7 +14,7 @@ namespace finwake::detail {
 /// How a table is written.
 struct TableDialect {
     char delimiter = ' ';  ///< A space stands for any run of blanks.
-    char decimal_mark = '.';
+    std::string_view decimal_marks = ".";
 };
 
 /// Steps through the rows of decoded text, as a spreadsheet or a Fortran program writes them. It views the text.
@@ -58,7 +59,10 @@ public:
     [[nodiscard]] std::optional<double> number(std::string_view cell) const {
         if (cell.starts_with('\'')) cell.remove_prefix(1);
         if (cell.ends_with('\'')) cell.remove_suffix(1);
-        return parse_number(cell, dialect_.decimal_mark);
+        for (const char mark : dialect_.decimal_marks) {
+            if (const std::optional<double> value = parse_number(cell, mark)) return value;
+        }
+        return std::nullopt;
     }
 
 private:
@@ -115,14 +119,14 @@ private:
 };
 
 /// The dialect that leaves the most numbers, and the least else, in the rows of numbers at the start of `text`.
-inline TableDialect detect_dialect(std::string_view text) {
+inline TableDialect detect_dialect(std::string_view text, std::initializer_list<std::string_view> decimal_marks) {
     constexpr std::size_t sample_bytes = 65536;
     TableDialect best;
     long best_score = 0;
-    for (const char decimal_mark : {'.', ','}) {
+    for (const std::string_view marks : decimal_marks) {
         for (const char delimiter : {';', '\t', ',', '|', ' '}) {
             long score = 0;
-            for (TableRows rows(text.substr(0, sample_bytes), {delimiter, decimal_mark}); rows.next();) {
+            for (TableRows rows(text.substr(0, sample_bytes), {delimiter, marks}); rows.next();) {
                 long numbers = 0;
                 long words = 0;
                 for (const std::string_view cell : rows.cells()) {
@@ -132,7 +136,7 @@ inline TableDialect detect_dialect(std::string_view text) {
             }
             if (score <= best_score) continue;
             best_score = score;
-            best = {delimiter, decimal_mark};
+            best = {delimiter, marks};
         }
     }
     return best;
