@@ -130,6 +130,7 @@ TEST_CASE("airfoil files: a damaged point is never skipped") {
         const std::string damaged = row + std::string("\n");
         CHECK_THROWS_WITH_AS(parse(points(side, 7) + damaged + points(5, -side)), Contains("foil.dat, line 7:"), Error);
     }
+    CHECK_THROWS_WITH_AS(parse("#DIV/0! 0.0\n" + points(side - 1, -side)), Contains("line 1:"), Error);
     CHECK_THROWS_WITH_AS(parse("1.0 #N/A\n" + points(side - 1, -side)), Contains("line 1:"), Error);
     CHECK_THROWS_WITH_AS(parse(points(side, 1 - side) + "1.0\n"), Contains("line 25:"), Error);
     CHECK_THROWS_WITH_AS(parse("<html>Not found</html>"), Contains("no line holds a point"), Error);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -22,6 +23,29 @@ enum class SectionAxis {
 
 namespace detail {
 
+/// Where a spline that falls and then rises is least.
+inline double lowest_between(const CubicSpline& spline, double from, double to) {
+    const double nudge = 1e-4 * (to - from);
+    return bisect(from, to, [&](double at) { return spline(at + nudge) < spline(at - nudge); });
+}
+
+/// The foremost point between point `after` and the one before it, if the nose rises steeply through the four points
+/// around. x is then nearly a parabola in z, which places the vertex far better than a spline along the outline does.
+inline std::optional<Vec2> resolved_vertex(const Outline& loop, std::size_t after) {
+    if (after < 2 || after + 1 >= loop.size()) return std::nullopt;
+    std::vector<double> x;
+    std::vector<double> z;
+    for (std::size_t i = after - 2; i <= after + 1; ++i) {
+        const Vec2& point = loop[i].at;
+        if (!z.empty() && point.y() - z.back() <= std::abs(point.x() - x.back()) / 2) return std::nullopt;
+        x.push_back(point.x());
+        z.push_back(point.y());
+    }
+    const CubicSpline x_of_z(z, std::move(x));
+    const double vertex = lowest_between(x_of_z, z[1], z[2]);
+    return Vec2(x_of_z(vertex), vertex);
+}
+
 /// Makes the foremost point of a spline through the loop one of its points, and returns its index. Many files have
 /// no point there.
 inline std::size_t insert_nose(Outline& loop, const InputPlace& place) {
@@ -37,15 +61,13 @@ inline std::size_t insert_nose(Outline& loop, const InputPlace& place) {
     }
     const CubicSpline x_along(arc, std::move(x), SplineEnds::parabolic);
     const CubicSpline z_along(arc, std::move(z), SplineEnds::parabolic);
-    const double nudge = 1e-4 * (arc[nearest + 1] - arc[nearest - 1]);
-    const double vertex = bisect(arc[nearest - 1], arc[nearest + 1],
-                                 [&](double at) { return x_along(at + nudge) < x_along(at - nudge); });
-    const Vec2 nose(x_along(vertex), z_along(vertex));
+    const double vertex = lowest_between(x_along, arc[nearest - 1], arc[nearest + 1]);
+    const std::size_t other = vertex < arc[nearest] ? nearest - 1 : nearest + 1;
+    const std::size_t index = std::max(nearest, other);
+    const Vec2 nose = resolved_vertex(loop, index).value_or(Vec2(x_along(vertex), z_along(vertex)));
 
     // A listed point close to the vertex is the leading edge: two knots so close would make the spline ring.
-    const std::size_t other = vertex < arc[nearest] ? nearest - 1 : nearest + 1;
     if (loop[nearest].at.x() - nose.x() <= 0.01 * (loop[other].at.x() - nose.x())) return nearest;
-    const std::size_t index = std::max(nearest, other);
     loop.insert(loop.begin() + static_cast<std::ptrdiff_t>(index), {nose, loop[nearest].number});
     return index;
 }

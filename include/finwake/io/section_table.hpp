@@ -77,7 +77,7 @@ private:
         numbers.clear();
         for (std::size_t i = 0; i < std::min<std::size_t>(rows.cells().size(), 32); ++i) {
             const std::string_view cell = rows.cells()[i];
-            if (cell.starts_with('#') || cell.starts_with('!')) break;
+            if (starts_comment(cell)) break;
             if (const std::optional<double> number = value(rows, cell)) {
                 found |= Pattern{1} << i;
                 numbers.push_back(*number);

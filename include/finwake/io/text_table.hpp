@@ -17,6 +17,14 @@ struct TableDialect {
     std::string_view decimal_marks = ".";
 };
 
+/// A spreadsheet's errors, such as #DIV/0!, are values gone wrong and not comments.
+inline bool starts_comment(std::string_view cell) {
+    const bool is_sheet_error =
+        (cell.ends_with('!') && cell.find(' ') == std::string_view::npos) || cell == "#N/A" || cell == "#NAME?";
+    return (cell.starts_with('#') && !is_sheet_error) || cell.starts_with('!') || cell.starts_with('%') ||
+           cell.starts_with("//");
+}
+
 /// Steps through the rows of decoded text, as a spreadsheet or a Fortran program writes them. It views the text.
 class TableRows {
 public:
@@ -48,12 +56,7 @@ public:
     [[nodiscard]] std::string_view text() const { return trim(text_); }
     [[nodiscard]] std::size_t line() const { return line_; }  ///< Where the row starts, from 1.
 
-    [[nodiscard]] bool is_comment() const {
-        const std::string_view first = cell(0);
-        const bool is_sheet_error = first.ends_with('!') || first == "#N/A" || first == "#NAME?";
-        return (first.starts_with('#') && !is_sheet_error) || first.starts_with('!') || first.starts_with('%') ||
-               first.starts_with("//");
-    }
+    [[nodiscard]] bool is_comment() const { return starts_comment(cell(0)); }
 
     /// A cell's value. Spreadsheets keep a number as text with a leading apostrophe.
     [[nodiscard]] std::optional<double> number(std::string_view cell) const {
