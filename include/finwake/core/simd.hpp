@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -45,6 +46,21 @@ template <class Real>
 #endif
 }
 
+/// Rounds the lanes of two batches into one.
+[[gnu::always_inline]] inline Batch<float> to_single(const Batch<double>& low, const Batch<double>& high) {
+#if XSIMD_WITH_AVX512DQ
+    return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_maskz_cvtpd_ps(0xFF, low)),
+                              _mm512_maskz_cvtpd_ps(0xFF, high), 1);
+#elif XSIMD_WITH_AVX && !XSIMD_WITH_AVX512F
+    return _mm256_set_m128(_mm256_cvtpd_ps(high), _mm256_cvtpd_ps(low));
+#else
+    std::array<float, Batch<float>::size> both{};
+    low.store_unaligned(both.data());
+    high.store_unaligned(both.data() + Batch<double>::size);
+    return load(both.data());
+#endif
+}
+
 template <class Real>
 [[gnu::always_inline]] inline void add_to(Real* sums, const Batch<Real>& terms) {
     (load(sums) + terms).store_unaligned(sums);
@@ -57,6 +73,33 @@ template <class Real>
 #else
     return xsimd::reduce_add(lanes);
 #endif
+}
+
+/// a b + c. xsimd 8 has no fused form for AVX-512, and Clang does not fuse across its operators.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> mul_add(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
+#if XSIMD_WITH_AVX512F
+    if constexpr (is_single<Real>) {
+        return _mm512_fmadd_ps(a, b, c);
+    } else {
+        return _mm512_fmadd_pd(a, b, c);
+    }
+#else
+    return xsimd::fma(a, b, c);
+#endif
+}
+
+/// a b - c.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> mul_sub(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
+    return mul_add(a, b, Batch<Real>(-c.data));
+}
+
+/// c - a b.
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> neg_mul_add(const Batch<Real>& a, const Batch<Real>& b,
+                                                      const Batch<Real>& c) {
+    return mul_add(Batch<Real>(-a.data), b, c);
 }
 
 /// A vector in each lane.
@@ -79,21 +122,21 @@ struct Batch3 {
     [[gnu::always_inline]] Batch3 operator-(const Batch3& b) const { return {x - b.x, y - b.y, z - b.z}; }
 
     [[nodiscard, gnu::always_inline]] Batch<Real> dot(const Batch3& b) const {
-        return xsimd::fma(x, b.x, xsimd::fma(y, b.y, z * b.z));
+        return mul_add(x, b.x, mul_add(y, b.y, z * b.z));
     }
 
     [[nodiscard, gnu::always_inline]] Batch<Real> dot_plus(const Batch3& b, const Batch<Real>& term) const {
-        return xsimd::fma(x, b.x, xsimd::fma(y, b.y, xsimd::fma(z, b.z, term)));
+        return mul_add(x, b.x, mul_add(y, b.y, mul_add(z, b.z, term)));
     }
 
     [[nodiscard, gnu::always_inline]] Batch3 cross(const Batch3& b) const {
-        return {xsimd::fms(y, b.z, z * b.y), xsimd::fms(z, b.x, x * b.z), xsimd::fms(x, b.y, y * b.x)};
+        return {mul_sub(y, b.z, z * b.y), mul_sub(z, b.x, x * b.z), mul_sub(x, b.y, y * b.x)};
     }
 
     [[gnu::always_inline]] void add_scaled(const Batch<Real>& factor, const Batch3& b) {
-        x = xsimd::fma(factor, b.x, x);
-        y = xsimd::fma(factor, b.y, y);
-        z = xsimd::fma(factor, b.z, z);
+        x = mul_add(factor, b.x, x);
+        y = mul_add(factor, b.y, y);
+        z = mul_add(factor, b.z, z);
     }
 };
 
@@ -101,28 +144,37 @@ struct Batch3 {
 template <class Real>
 inline constexpr bool has_root_estimate = is_single<Real>&& XSIMD_WITH_SSE2;
 
+// xsimd 8's estimate for AVX-512 names an instruction that does not exist.
+[[gnu::always_inline]] inline Batch<float> root_estimate(const Batch<float>& x) {
+#if XSIMD_WITH_AVX512F
+    return _mm512_maskz_rsqrt14_ps(0xFFFF, x);
+#else
+    return xsimd::rsqrt(x);
+#endif
+}
+
 /// 1/√x for positive x.
 template <class Real>
 [[gnu::always_inline]] inline Batch<Real> inverse_root(const Batch<Real>& x) {
     using B = Batch<Real>;
     if constexpr (has_root_estimate<Real>) {
-        const B estimate = xsimd::rsqrt(x);
-        return estimate * xsimd::fma(x * estimate, B(-0.5F) * estimate, B(1.5F));
+        const B estimate = root_estimate(x);
+        return estimate * mul_add(x * estimate, B(-0.5F) * estimate, B(1.5F));
     } else {
         return B(1) / xsimd::sqrt(x);
     }
 }
 
-/// 1/√x³ for positive x.
+/// 2/(3√x³) for positive x. The factor saves a multiplication in the Newton step.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> inverse_root_cubed(const Batch<Real>& x) {
+[[gnu::always_inline]] inline Batch<Real> two_thirds_inverse_root_cubed(const Batch<Real>& x) {
     using B = Batch<Real>;
     if constexpr (has_root_estimate<Real>) {
-        const B estimate = xsimd::rsqrt(x);
+        const B estimate = root_estimate(x);
         const B squared = estimate * estimate;
-        return squared * estimate * xsimd::fma(x * squared, B(-1.5F), B(2.5F));
+        return squared * estimate * neg_mul_add(x, squared, B(5.0F / 3));
     } else {
-        return B(1) / (x * xsimd::sqrt(x));
+        return B(Real{2} / 3) / (x * xsimd::sqrt(x));
     }
 }
 
@@ -132,7 +184,7 @@ template <class Real>
     constexpr int terms = is_single<Real> ? 5 : 11;
     Batch<Real> sum(Real{1} / (2 * terms - 1));
 #pragma GCC unroll 10
-    for (int k = terms - 2; k >= 0; --k) sum = xsimd::fma(sum, x, Batch<Real>(Real{1} / static_cast<Real>(2 * k + 1)));
+    for (int k = terms - 2; k >= 0; --k) sum = mul_add(sum, x, Batch<Real>(Real{1} / static_cast<Real>(2 * k + 1)));
     return sum;
 }
 
@@ -152,7 +204,7 @@ template <class Real>
     const B whole(static_cast<Real>(unit));
     const B exponent = std::bit_cast<B>((power >> mantissa) | std::bit_cast<Bits>(whole)) - whole;
     const B t = (excess + (base - scaled)) / (excess + (base + scaled));
-    return xsimd::fma(t + t, odd_reciprocal_series(t * t), exponent * B(std::numbers::ln2_v<Real>));
+    return mul_add(t + t, odd_reciprocal_series(t * t), exponent * B(std::numbers::ln2_v<Real>));
 }
 
 /// The argument of x + iy, between -π/2 and 3π/2. That of zero is zero.
@@ -171,8 +223,8 @@ template <class Real>
     const B slope =
         xsimd::select(twice, B(1), xsimd::select(once, B(static_cast<Real>(std::numbers::sqrt2 - 1)), zero));
     const B turned = xsimd::select(twice, B(half_turn / 4), xsimd::select(once, B(half_turn / 8), zero));
-    const B t = (low - slope * high) / xsimd::fma(slope, low, high);
-    B angle = xsimd::fma(t, odd_reciprocal_series(zero - t * t), turned);
+    const B t = (low - slope * high) / mul_add(slope, low, high);
+    B angle = mul_add(t, odd_reciprocal_series(zero - t * t), turned);
     angle = xsimd::select(up > across, B(half_turn / 2) - angle, angle);
     angle = xsimd::select(y < zero, zero - angle, angle);
     return xsimd::select(x < zero, B(half_turn) - angle, angle);

@@ -108,7 +108,7 @@ private:
         for (std::size_t j = 0; j < x.size(); ++j) {
 #pragma GCC unroll 8
             for (std::size_t k = 0; k < batches; ++k) {
-                sums[k] = xsimd::fma(detail::load_as_double(&columns[j][k * B::size]), B(x[j]), sums[k]);
+                sums[k] = detail::mul_add(detail::load_as_double(&columns[j][k * B::size]), B(x[j]), sums[k]);
             }
         }
         detail::Lanes<double> result{};

@@ -16,6 +16,15 @@ inline void check_input(const PanelSheet& sheet) {
     one_each("centres", sheet.centres.size());
     if (!sheet.doublet.empty()) one_each("doublet strengths", sheet.doublet.size());
     if (!sheet.source.empty()) one_each("source strengths", sheet.source.size());
+    for (const PanelNodes& panel : sheet.panels) {
+        for (const std::size_t node : panel) {
+            if (node >= sheet.nodes.size()) fail("a panel names node ", node, "; its sheet has ", sheet.nodes.size());
+        }
+    }
+}
+
+inline void check_input(std::span<const Vec3> points) {
+    for (const Vec3& point : points) require_finite("a point where an influence is wanted", point);
 }
 
 inline void check_input(const VortexSheet& sheet) {
@@ -31,6 +40,7 @@ void check_input(std::span<const Sheet> sheets, std::span<const Targets<Value>> 
         if (each.sums.size() != each.points.size()) {
             fail("targets have ", each.sums.size(), " sums; they need one for each of ", each.points.size(), " points");
         }
+        check_input(each.points);
     }
 }
 
@@ -41,6 +51,7 @@ inline std::size_t begin_assembly(const Assembly& assembly, Eigen::MatrixXd& sou
     const std::size_t rows = assembly.point_sets.empty() ? 0 : assembly.point_sets.front().size();
     for (const auto& points : assembly.point_sets) {
         if (points.size() != rows) fail("a point set has ", points.size(), " points; the first has ", rows);
+        check_input(points);
     }
     const Eigen::MatrixXd* columns = assembly.source_columns;
     if (columns != nullptr && columns->rows() != eigen_index(assembly.sheet.panels.size())) {
@@ -51,10 +62,9 @@ inline std::size_t begin_assembly(const Assembly& assembly, Eigen::MatrixXd& sou
     return rows;
 }
 
-/// Whether sheets of `group` act on the targets.
-template <class Value>
-bool acts_on(std::size_t group, const Targets<Value>& targets) {
-    return targets.skipped_group == no_index || group != targets.skipped_group;
+/// Whether sheets of `group` act on targets that skip `skipped_group`.
+constexpr bool acts_on(std::size_t group, std::size_t skipped_group) {
+    return skipped_group == no_index || group != skipped_group;
 }
 
 }  // namespace finwake::detail

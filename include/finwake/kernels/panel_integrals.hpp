@@ -28,7 +28,7 @@ struct EdgeNearness {
         using B = Batch<Real>;
         using Limits = std::numeric_limits<Real>;
         const B excess = length * (both_distances + length) * numerator;
-        const B least = xsimd::fma(excess, B(Limits::epsilon() * Limits::epsilon()), B(Limits::min()));
+        const B least = mul_add(excess, B(Limits::epsilon() * Limits::epsilon()), B(Limits::min()));
         return log1p_ratio(excess, xsimd::max(denominator, least));
     }
 };
@@ -51,9 +51,9 @@ public:
         for (std::size_t k = 0; k < 4; ++k) {
             const B to_x = B(outline.x[k]) - x;
             const B to_y = B(outline.y[k]) - y;
-            radius_squared_[k] = xsimd::fma(to_x, to_x, to_y * to_y);
-            dot_[k] = xsimd::fma(to_x, B(outline.x[next(k)]) - x, to_y * (B(outline.y[next(k)]) - y));
-            inside_[k] = xsimd::fma(to_x, B(outline.outward_x[k]), to_y * B(outline.outward_y[k]));
+            radius_squared_[k] = mul_add(to_x, to_x, to_y * to_y);
+            dot_[k] = mul_add(to_x, B(outline.x[next(k)]) - x, to_y * (B(outline.y[next(k)]) - y));
+            inside_[k] = mul_add(to_x, B(outline.outward_x[k]), to_y * B(outline.outward_y[k]));
         }
     }
 
@@ -63,7 +63,7 @@ public:
 #pragma GCC unroll 4
         for (std::size_t k = 0; k < 4; ++k) {
             const B above = height_ - B(outline_->warp[k]);
-            reach[k] = xsimd::fma(side_, above, xsimd::sqrt(xsimd::fma(above, above, radius_squared_[k])));
+            reach[k] = mul_add(side_, above, xsimd::sqrt(mul_add(above, above, radius_squared_[k])));
         }
         return side_ * half_angle(reach);
     }
@@ -74,20 +74,20 @@ public:
         Corners lines;
         B sum = B(-2) * height * flat_integrals(height, lines);
 #pragma GCC unroll 4
-        for (std::size_t k = 0; k < 4; ++k) sum = xsimd::fma(inside_[k], lines[k], sum);
+        for (std::size_t k = 0; k < 4; ++k) sum = mul_add(inside_[k], lines[k], sum);
         return sum;
     }
 
     /// ∫ r dS/(r² + δ²)^(3/2) over the flat panel, in the panel's axes. A core acts as a greater height.
     [[nodiscard, gnu::always_inline]] Batch3<Real> inverse_square(Real core) const {
-        const B height = xsimd::sqrt(xsimd::fma(height_, height_, B(core * core)));
+        const B height = xsimd::sqrt(mul_add(height_, height_, B(core * core)));
         Corners lines;
         Batch3<Real> sum;
         sum.z = B(2) * flat_integrals(height, lines) * (core * core > 0 ? height_ / height : side_);
 #pragma GCC unroll 4
         for (std::size_t k = 0; k < 4; ++k) {
-            sum.x = xsimd::fma(B(outline_->outward_x[k]), lines[k], sum.x);
-            sum.y = xsimd::fma(B(outline_->outward_y[k]), lines[k], sum.y);
+            sum.x = mul_add(B(outline_->outward_x[k]), lines[k], sum.x);
+            sum.y = mul_add(B(outline_->outward_y[k]), lines[k], sum.y);
         }
         return sum;
     }
@@ -101,15 +101,15 @@ private:
     [[nodiscard, gnu::always_inline]] B half_angle(const Corners& reach) const {
         Corners re;
         Corners im;
-        const B in_range = is_single<Real> ? B(1) / xsimd::fma(reach[0], reach[2], B(1)) : B(1);
+        const B in_range = is_single<Real> ? B(1) / mul_add(reach[0], reach[2], B(1)) : B(1);
 #pragma GCC unroll 4
         for (std::size_t k = 0; k < 4; ++k) {
-            re[k] = xsimd::fma(reach[k], reach[next(k)], dot_[k]) * in_range;
+            re[k] = mul_add(reach[k], reach[next(k)], dot_[k]) * in_range;
             im[k] = inside_[k] * B(outline_->length[k]) * in_range;
         }
         const auto multiply = [&](std::size_t k, std::size_t by) {
-            const B real_part = xsimd::fms(re[k], re[by], im[k] * im[by]);
-            im[k] = xsimd::fma(re[k], im[by], im[k] * re[by]);
+            const B real_part = mul_sub(re[k], re[by], im[k] * im[by]);
+            im[k] = mul_add(re[k], im[by], im[k] * re[by]);
             re[k] = real_part;
         };
         multiply(0, 1);
@@ -132,7 +132,7 @@ private:
         for (std::size_t k = 0; k < 4; ++k) {
             const B length(outline_->length[k]);
             const EdgeNearness<Real> edge(distance[k] * distance[next(k)], dot_[k] + height_squared,
-                                          length * length * xsimd::fma(inside_[k], inside_[k], height_squared));
+                                          length * length * mul_add(inside_[k], inside_[k], height_squared));
             lines[k] = edge.line_integral(length, distance[k] + distance[next(k)]);
         }
         return half_angle(reach);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "finwake/kernels/elements.hpp"
+#include "finwake/kernels/gauss_rule.hpp"
 
 namespace finwake::detail {
 
@@ -84,5 +85,34 @@ inline PanelShape panel_shape(const PanelSheet& sheet, std::size_t panel) {
     }
     return shape;
 }
+
+/// The surface middle + u along_u + v along_v + u v twist through a panel's corners, for u and v from -1 to 1.
+struct BilinearPatch {
+    Vec3 middle;
+    Vec3 along_u;
+    Vec3 along_v;
+    Vec3 twist;
+
+    BilinearPatch(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d)
+        : middle((a + b + c + d) / 4),
+          along_u((b - a + (c - d)) / 4),
+          along_v((d - a + (c - b)) / 4),
+          twist((a - b + (c - d)) / 4) {}
+
+    /// Calls `visit(position, vector area)` at the nodes of a Gauss rule.
+    template <class Visit>
+    void for_each_gauss_point(std::size_t count_u, std::size_t count_v, const Visit& visit) const {
+        const GaussRule& rule_u = gauss_rule(count_u);
+        const GaussRule& rule_v = gauss_rule(count_v);
+        for (std::size_t j = 0; j < count_v; ++j) {
+            const Vec3 start = middle + rule_v.nodes[j] * along_v;
+            const Vec3 tangent = along_u + rule_v.nodes[j] * twist;
+            for (std::size_t i = 0; i < count_u; ++i) {
+                const Vec3 area = tangent.cross(along_v + rule_u.nodes[i] * twist);
+                visit(start + rule_u.nodes[i] * tangent, rule_u.weights[i] * rule_v.weights[j] * area);
+            }
+        }
+    }
+};
 
 }  // namespace finwake::detail

@@ -5,6 +5,9 @@
 namespace finwake {
 
 /// As `FastKernels`, but a vortex segment with a core follows the paper's law Γ/4π ∫ s × r/(r³ + δ³) ds.
-class PaperKernels : public detail::SimdKernels<detail::Core::cubic> {};
+class PaperKernels : public FastKernels {
+public:
+    PaperKernels() : FastKernels(detail::Law::cubic_vortex) {}
+};
 
 }  // namespace finwake

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <span>
+#include <limits>
 
 #include "finwake/core/simd.hpp"
 #include "finwake/core/vector.hpp"
@@ -44,14 +44,67 @@ struct Pack {
         add_to(&y[lane], terms.y);
         add_to(&z[lane], terms.z);
     }
+
+    void add(const Pack<float>& terms) {
+        for (std::size_t lane = 0; lane < pack_size; lane += Batch<double>::size) {
+            add(lane, {load_as_double(&terms.x[lane]), load_as_double(&terms.y[lane]), load_as_double(&terms.z[lane])});
+        }
+    }
 };
 
-/// Packs `point(0)` to `point(count - 1)`. Spare lanes repeat the last point, so that they compute nothing singular.
+/// (points - origin) * scale, in single precision.
+[[gnu::always_inline]] inline Pack<float> localised(const Pack<double>& points, const Vec3& origin, double scale) {
+    using B = Batch<double>;
+    Pack<float> local;
+    const auto convert = [&](const Lanes<double>& from, double zero, Lanes<float>& to) {
+        const auto moved = [&](std::size_t lane) { return (load(&from[lane]) - B(zero)) * B(scale); };
+        for (std::size_t lane = 0; lane < pack_size; lane += 2 * B::size) {
+            to_single(moved(lane), moved(lane + B::size)).store_unaligned(&to[lane]);
+        }
+    };
+    convert(points.x, origin.x(), local.x);
+    convert(points.y, origin.y(), local.y);
+    convert(points.z, origin.z(), local.z);
+    return local;
+}
+
+/// Repeats the last point in the lanes after it, so that they compute nothing singular.
+inline void fill_spare_lanes(std::size_t count, Pack<double>* packs) {
+    for (std::size_t lane = count % pack_size; lane % pack_size != 0; ++lane) {
+        packs[count / pack_size].set(lane, packs[count / pack_size].get(lane - 1));
+    }
+}
+
+/// Packs `point(0)` to `point(count - 1)`.
 template <class Point>
 void pack_points(std::size_t count, const Point& point, Pack<double>* packs) {
-    for (std::size_t i = 0; i < pack_count(count) * pack_size; ++i) {
-        packs[i / pack_size].set(i % pack_size, point(std::min(i, count - 1)));
+    for (std::size_t i = 0; i < count; ++i) packs[i / pack_size].set(i % pack_size, point(i));
+    fill_spare_lanes(count, packs);
+}
+
+/// The sum over some points of 1/(distance to the nearest other one), leaving out points that coincide.
+inline double crowding(const Pack<double>* packs, std::size_t count) {
+    using B = Batch<double>;
+    double sum = 0;
+    for (std::size_t first = 0; first < count; first += B::size) {
+        const Batch3<double> points = packs[first / pack_size].batch(first % pack_size);
+        B nearest(std::numeric_limits<double>::infinity());
+        for (std::size_t j = 0; j < count; ++j) {
+            const Batch3<double> offset = points - Batch3<double>::all(packs[j / pack_size].get(j % pack_size));
+            const B squared = offset.dot(offset);
+            nearest = xsimd::select(squared > B(0.0), xsimd::min(squared, nearest), nearest);
+        }
+        std::array<double, B::size> inverse{};
+        inverse_root(nearest).store_unaligned(inverse.data());
+        for (std::size_t i = 0; i < std::min(B::size, count - first); ++i) sum += inverse[i];
     }
+    return sum;
+}
+
+/// Whether potentials at points of this mean crowding, spread over `radius`, may be summed in single precision. The
+/// flow round a thin wing lies in the difference between its two sides, which magnifies rounding by radius/thickness.
+constexpr bool allows_single(double tolerance, double radius, double mean_crowding) {
+    return allows_single(tolerance) && 1e-8 * radius * mean_crowding < tolerance;
 }
 
 /// Points and their sums, as the inner loops see them. A potential is summed in x.

@@ -173,7 +173,7 @@ private:
     template <class Value, class Field>
     static void add(std::size_t group, std::span<const Targets<Value>> targets, const Field& field) {
         for (const Targets<Value>& each : targets) {
-            if (!detail::acts_on(group, each)) continue;
+            if (!detail::acts_on(group, each.skipped_group)) continue;
             for (std::size_t i = 0; i < each.points.size(); ++i) each.sums[i] += field(each.points[i]);
         }
     }

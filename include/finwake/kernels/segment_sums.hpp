@@ -42,6 +42,48 @@ inline void add_segments(std::span<const VortexSegment> segments, double core, c
     }
 }
 
+/// A segment in single precision, about a nearby origin.
+struct LocalSegment {
+    std::array<float, 3> start{};
+    std::array<float, 3> end{};
+    std::array<float, 3> strength{};  // Γ (end - start)/2π
+    float length_squared = 0;
+
+    static LocalSegment of(const VortexSegment& segment, const Vec3& origin, double scale) {
+        const auto single = [&](const Vec3& v) {
+            return std::array{static_cast<float>(v.x() * scale), static_cast<float>(v.y() * scale),
+                              static_cast<float>(v.z() * scale)};
+        };
+        const Vec3 edge = segment.end - segment.start;
+        return {single(segment.start - origin), single(segment.end - origin),
+                single(edge * (segment.circulation * scale / (2 * pi))),
+                static_cast<float>(edge.squaredNorm() * scale * scale)};
+    }
+};
+
+/// The same velocity in single precision. The formula cancels beside a segment, so the points must keep their distance.
+inline void add_local_segments(std::span<const LocalSegment> segments, const Vec3& origin, double core,
+                               const PointRun<float>& run) {
+    using B = Batch<float>;
+    using B3 = Batch3<float>;
+    const B core_squared(static_cast<float>(square(core * run.scale)));
+    const B3 shift = B3::all(run.local(origin));
+    for (std::size_t i = 0; i < run.count; i += B::size) {
+        const B3 point = run.batch(i) - shift;
+        B3 sum;
+        for (const LocalSegment& segment : segments) {
+            const B3 a = point - B3::all(segment.start);
+            const B3 b = point - B3::all(segment.end);
+            const B to_start = xsimd::sqrt(a.dot_plus(a, core_squared));
+            const B to_end = xsimd::sqrt(b.dot_plus(b, core_squared));
+            const B both = to_start + to_end;
+            sum.add_scaled(both / (to_start * to_end * mul_sub(both, both, B(segment.length_squared))),
+                           B3::all(segment.strength).cross(a));
+        }
+        run.add(i, sum);
+    }
+}
+
 /// ∫ ds/(r³ + δ³) from `from` to `to` along a line that passes at √`miss_squared`, however long the interval is.
 /// The variable t = tan(θ/2), with s = √(miss² + δ²) tan θ, makes the integrand mild; it is split at the nearest point.
 inline Batch<double> long_cubic_core_integral(const Batch<double>& from, const Batch<double>& to,
@@ -49,7 +91,7 @@ inline Batch<double> long_cubic_core_integral(const Batch<double>& from, const B
     using B = Batch<double>;
     const B unit_squared = miss_squared + B(core * core);
     const B unit = xsimd::sqrt(unit_squared);
-    const auto mapped = [&](const B& s) { return s / (unit + xsimd::sqrt(xsimd::fma(s, s, unit_squared))); };
+    const auto mapped = [&](const B& s) { return s / (unit + xsimd::sqrt(mul_add(s, s, unit_squared))); };
     const B first = mapped(from);
     const B last = mapped(to);
     const std::array<B, 3> bounds{first, xsimd::min(xsimd::max(B(0.0), first), last), last};
@@ -58,12 +100,12 @@ inline Batch<double> long_cubic_core_integral(const Batch<double>& from, const B
     for (std::size_t part = 0; part < 2; ++part) {
         const B half = B(0.5) * (bounds[part + 1] - bounds[part]);
         for (std::size_t k = 0; k < most_gauss_points; ++k) {
-            const B t = xsimd::fma(half, B(1 + rule.nodes[k]), bounds[part]);
+            const B t = mul_add(half, B(1 + rule.nodes[k]), bounds[part]);
             const B shrink = B(1.0) - t * t;  // s = 2 unit t/shrink
-            const B r_squared = xsimd::fma(B(4.0) * unit_squared, t * t, miss_squared * shrink * shrink);
+            const B r_squared = mul_add(B(4.0) * unit_squared, t * t, miss_squared * shrink * shrink);
             const B cored = B(core) * shrink;
             sum += half * B(rule.weights[k]) * shrink * (B(2.0) - shrink) /
-                   xsimd::fma(r_squared, xsimd::sqrt(r_squared), cored * cored * cored);
+                   mul_add(r_squared, xsimd::sqrt(r_squared), cored * cored * cored);
         }
     }
     return B(2.0) * unit * sum;
@@ -92,9 +134,9 @@ void add_cubic_core_segment(const VortexSegment& segment, double core, std::size
         if (!is_long) {
             for (std::size_t k = 0; k < nodes; ++k) {
                 const B s = along - B(static_cast<Real>(half * rule.nodes[k]));
-                const B r_squared = xsimd::fma(s, s, miss_squared);
+                const B r_squared = mul_add(s, s, miss_squared);
                 integral += B(static_cast<Real>(half * rule.weights[k])) /
-                            xsimd::fma(r_squared, xsimd::sqrt(r_squared), core_cubed);
+                            mul_add(r_squared, xsimd::sqrt(r_squared), core_cubed);
             }
         } else if constexpr (!is_single<Real>) {
             integral = long_cubic_core_integral(along - B(half), along + B(half), miss_squared, core);

@@ -49,7 +49,7 @@ inline void add_vector_potential(std::span<const VortexSegment> segments, std::s
             const B to_end = xsimd::sqrt(b.dot(b));
             const B both = to_start * to_end;
             const EdgeNearness<double> near(both, a.dot(b), cross.dot(cross));
-            const B receding = xsimd::fma(direction.dot(a), to_end, direction.dot(b) * to_start);
+            const B receding = mul_add(direction.dot(a), to_end, direction.dot(b) * to_start);
             sum.add_scaled(B(segment.circulation / length) * near.line_integral(B(length), to_start + to_end),
                            B3::all(edge));
             slope.add_scaled(B(-segment.circulation) * receding * near.numerator / (both * near.denominator),
