@@ -134,6 +134,21 @@ TEST_CASE("sections from points: a missing nose point, and dense rounded points"
     CHECK(distance(Section("", points), exact) < 1e-3);
 }
 
+TEST_CASE("sections from points: a flat nose grows no vertex") {
+    const Section flat("", Points{{1, 0},
+                                  {0.3, 0.05},
+                                  {0.02, 0.016},
+                                  {0.01, 0.0125},
+                                  {0.0003, 0.007},
+                                  {0, 0},
+                                  {0.0003, -0.006},
+                                  {0.01, -0.01},
+                                  {0.02, -0.012},
+                                  {0.3, -0.03},
+                                  {1, 0}});
+    CHECK(flat.point(1).y() == 0);
+}
+
 TEST_CASE("sections from points: order, start, scale and origin do not matter") {
     const Points usual = loop(fw::naca4("4412"), 20);
     const Section expected("", usual);
