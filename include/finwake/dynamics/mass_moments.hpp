@@ -1,0 +1,87 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "finwake/geometry/surface.hpp"
+
+namespace finwake {
+
+/// How a body of uniform density at rest is distributed and moving, in its own frame and for each kg.
+struct MassMoments {
+    double volume = 0;                       ///< m³, at rest.
+    Vec3 rest_centre = Vec3::Zero();         ///< m
+    Mat3 rest_spread = Mat3::Zero();         ///< m²: the mean of r rᵀ about the centre, at rest.
+    Vec3 centre = Vec3::Zero();              ///< m
+    Vec3 centre_velocity = Vec3::Zero();     ///< m/s
+    Mat3 spread = Mat3::Zero();              ///< m²
+    Vec3 spin = Vec3::Zero();                ///< m²/s: the deformation's angular momentum about the centre.
+    Mat3 mean_map = Mat3::Identity();        ///< The linear map from rest that fits the deformation best.
+    Mat3 mean_map_rate = Mat3::Zero();       ///< 1/s
+};
+
+namespace detail {
+
+/// A material point that stands for some of a body's volume. The volume may be negative.
+struct VolumeSample {
+    Vec3 rest;
+    double volume;
+    std::size_t part;
+    Vec3 position = Vec3::Zero();
+    Vec3 velocity = Vec3::Zero();
+};
+
+/// By the divergence theorem, a volume is the signed sum of the columns between its panels and a plane of constant z.
+/// Two Gauss points sample each column.
+inline std::vector<VolumeSample> volume_samples(std::span<const Surface> parts) {
+    std::vector<VolumeSample> samples;
+    for (std::size_t part = 0; part < parts.size(); ++part) {
+        const SurfaceData& rest = parts[part].data();
+        const double middle = rest.box.center().z();
+        for (const PanelFrame& frame : rest.frames) {
+            const double height = frame.centroid.z() - middle;
+            for (const double side : {-1.0, 1.0}) {
+                const Vec3 point(frame.centroid.x(), frame.centroid.y(), middle + height * (1 + side / std::sqrt(3.0)) / 2);
+                samples.push_back({point, frame.area * frame.normal.z() * height / 2, part});
+            }
+        }
+    }
+    return samples;
+}
+
+inline MassMoments mass_moments(std::span<const VolumeSample> samples, Symmetry symmetry) {
+    const auto for_each = [&](const auto& visit) {
+        for (const VolumeSample& sample : samples) {
+            visit(sample.volume, sample.rest, sample.position, sample.velocity);
+            if (symmetry != Symmetry::mirror) continue;
+            visit(sample.volume, mirrored(sample.rest), mirrored(sample.position), mirrored(sample.velocity));
+        }
+    };
+    MassMoments sum;
+    for_each([&](double volume, const Vec3& rest, const Vec3& position, const Vec3& velocity) {
+        sum.volume += volume;
+        sum.rest_centre += volume * rest;
+        sum.centre += volume * position;
+        sum.centre_velocity += volume * velocity;
+    });
+    for (Vec3* mean : {&sum.rest_centre, &sum.centre, &sum.centre_velocity}) *mean /= sum.volume;
+    Mat3 position_by_rest = Mat3::Zero();
+    Mat3 velocity_by_rest = Mat3::Zero();
+    for_each([&](double volume, const Vec3& rest, const Vec3& position, const Vec3& velocity) {
+        const double share = volume / sum.volume;
+        const Vec3 rest_arm = rest - sum.rest_centre;
+        const Vec3 arm = position - sum.centre;
+        sum.rest_spread += share * rest_arm * rest_arm.transpose();
+        sum.spread += share * arm * arm.transpose();
+        sum.spin += share * arm.cross(velocity);
+        position_by_rest += share * arm * rest_arm.transpose();
+        velocity_by_rest += share * velocity * rest_arm.transpose();
+    });
+    const Mat3 inverse = sum.rest_spread.inverse();
+    sum.mean_map = position_by_rest * inverse;
+    sum.mean_map_rate = velocity_by_rest * inverse;
+    return sum;
+}
+
+}  // namespace detail
+}  // namespace finwake

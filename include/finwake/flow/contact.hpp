@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "finwake/flow/state.hpp"
+
+namespace finwake::detail {
+
+/// Where the line through `start` along `way` meets a panel, in multiples of `way` (Möller and Trumbore's test).
+inline std::optional<double> meeting(const Vec3& start, const Vec3& way, const PanelNodes& panel,
+                                     std::span<const Vec3> nodes) {
+    for (const std::size_t corner : {1U, 2U}) {
+        const Vec3 first = nodes[panel[corner]] - nodes[panel[0]];
+        const Vec3 second = nodes[panel[corner + 1]] - nodes[panel[0]];
+        const Vec3 across = way.cross(second);
+        const double determinant = first.dot(across);
+        if (!(square(determinant) > 1e-24 * first.squaredNorm() * across.squaredNorm())) continue;
+        const Vec3 offset = start - nodes[panel[0]];
+        const double u = offset.dot(across) / determinant;
+        const double v = way.dot(offset.cross(first)) / determinant;
+        if (u >= -1e-9 && v >= -1e-9 && u + v <= 1 + 1e-9) return second.dot(offset.cross(first)) / determinant;
+    }
+    return std::nullopt;
+}
+
+inline Eigen::AlignedBox3d box_of(std::span<const Vec3> points) {
+    Eigen::AlignedBox3d box;
+    for (const Vec3& point : points) box.extend(point);
+    return box;
+}
+
+/// Finds surfaces that touch, cross, or lie one inside the other.
+class ContactCheck {
+public:
+    void operator()(const Scene& scene, std::span<const SurfaceState> surfaces) {
+        if (surfaces.size() < 2) return;
+        boxes_.clear();
+        for (const SurfaceState& state : surfaces) boxes_.push_back(box_of(state.shape.nodes));
+        for (std::size_t a = 0; a < surfaces.size(); ++a) {
+            for (std::size_t b = 0; b < surfaces.size(); ++b) {
+                if (a == b || !boxes_[a].intersects(boxes_[b])) continue;
+                auto place = crossing(surfaces[a], surfaces[b], boxes_[a].intersection(boxes_[b]));
+                const Vec3& probe = surfaces[a].shape.centres.front();
+                if (!place && encloses(surfaces[b], probe)) place = probe;
+                if (place) {
+                    fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ", Vec3(*place + scene.anchor),
+                         "; bodies, and the parts of one, must keep a gap between them");
+                }
+            }
+        }
+    }
+
+private:
+    struct Candidate {
+        Eigen::AlignedBox3d box;
+        std::size_t panel;
+    };
+
+    std::optional<Vec3> crossing(const SurfaceState& edges, const SurfaceState& panels, const Eigen::AlignedBox3d& overlap) {
+        candidates_.clear();
+        for (std::size_t p = 0; p < panels.panel_count(); ++p) {
+            Eigen::AlignedBox3d box;
+            for (const std::size_t node : panels.topology().panel_nodes[p]) box.extend(panels.shape.nodes[node]);
+            if (box.intersects(overlap)) candidates_.push_back({box, p});
+        }
+        for (const Edge& edge : edges.topology().edges) {
+            const Vec3& start = edges.shape.nodes[edge.start];
+            const Vec3& end = edges.shape.nodes[edge.end];
+            const Eigen::AlignedBox3d box(start.cwiseMin(end), start.cwiseMax(end));
+            if (!box.intersects(overlap)) continue;
+            for (const Candidate& candidate : candidates_) {
+                if (!candidate.box.intersects(box)) continue;
+                const auto share = meeting(start, end - start, panels.topology().panel_nodes[candidate.panel], panels.shape.nodes);
+                if (share && *share >= -1e-9 && *share <= 1 + 1e-9) return start + *share * (end - start);
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// A ray from inside leaves through the back of the first panel that it meets. It points away from y = 0, where a
+    /// half body is open.
+    static bool encloses(const SurfaceState& state, const Vec3& point) {
+        const Vec3 way(0.31, 0.17, 0.93);
+        std::optional<double> nearest;
+        bool leaves = false;
+        for (std::size_t p = 0; p < state.panel_count(); ++p) {
+            const auto distance = meeting(point, way, state.topology().panel_nodes[p], state.shape.nodes);
+            if (!distance || *distance < 0 || (nearest && *distance >= *nearest)) continue;
+            nearest = distance;
+            leaves = state.shape.frames[p].normal.dot(way) > 0;
+        }
+        return leaves;
+    }
+
+    std::vector<Eigen::AlignedBox3d> boxes_;
+    std::vector<Candidate> candidates_;
+};
+
+}  // namespace finwake::detail

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "finwake/flow/pressure.hpp"
+
+namespace finwake::detail {
+
+/// Runs `work`, and puts the time in front of the message of any `Error` that lacks it.
+template <class Work>
+void at_time(double time, const Work& work) {
+    try {
+        work();
+    } catch (const Error& error) {
+        if (std::string_view(error.what()).starts_with("at t = ")) throw;
+        fail("at t = ", time, " s: ", error.what());
+    }
+}
+
+inline Surface with_collocation(const Surface& surface, Collocation collocation) {
+    if (collocation == Collocation::mid_angle) return surface;
+    Mesh mesh = surface.mesh();
+    for (Panel& panel : mesh.panels) {
+        if (panel.gradient == GradientRule::index_space) panel.collocation = {0.5, 0.5};
+    }
+    return Surface(std::move(mesh));
+}
+
+inline Scene make_scene(std::span<const Surface> surfaces, const Settings& settings, const Scheme& scheme) {
+    validate(settings);
+    if (surfaces.empty()) fail("the flow has no surfaces; it needs at least one");
+    const Symmetry symmetry = surfaces.front().mesh().symmetry;
+    for (std::size_t s = 1; s < surfaces.size(); ++s) {
+        if (surfaces[s].mesh().symmetry != symmetry) fail("surfaces 0 and ", s, " differ in symmetry; all in one flow must agree");
+    }
+    return {settings, scheme, Images::of(symmetry, settings.ground)};
+}
+
+/// No fluid passes through the surface (the paper's equation 14).
+inline void set_sources(SurfaceState& state) {
+    state.now.source.resize(state.panel_count());
+    for (std::size_t p = 0; p < state.panel_count(); ++p) state.now.source[p] = -state.oncoming(p).dot(state.shape.frames[p].normal);
+}
+
+inline void guess_strengths(const BackwardDifference& difference, const History& history, Level& level) {
+    const auto weights = difference.extrapolation_weights();
+    for (const auto member : {&Level::doublet, &Level::shed}) {
+        std::vector<double>& values = level.*member;
+        values.assign((history[0].*member).size(), 0);
+        for (std::size_t k = 0; k < history.size(); ++k) {
+            for (std::size_t i = 0; i < values.size(); ++i) values[i] += weights[k] * (history[k].*member)[i];
+        }
+    }
+}
+
+/// At the start there are no rates yet, and so no pressures or loads.
+inline SurfaceFlow unloaded_flow(const SurfaceState& state) {
+    const std::vector<Vec3> zero(state.panel_count(), Vec3::Zero());
+    SurfaceFlow flow{.potential = state.now.doublet,
+                     .pressure = std::vector<double>(zero.size()),
+                     .layer = std::vector<LayerStation>(zero.size()),
+                     .inviscid_forces = zero,
+                     .viscous_forces = zero,
+                     .nodal_forces = std::vector<Vec3>(state.shape.nodes.size(), Vec3::Zero()),
+                     .circulation = state.now.shed,
+                     .pressure_jump = state.now.shed};
+    const History history{state.now, state.now, state.now};
+    for (std::size_t p = 0; p < zero.size(); ++p) flow.velocity.push_back(SurfacePressure{state, history, {}}.at(p).velocity);
+    return flow;
+}
+
+}  // namespace finwake::detail

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <vector>
+
+#include "finwake/core/backward_difference.hpp"
+#include "finwake/flow/images.hpp"
+#include "finwake/flow/loads.hpp"
+#include "finwake/flow/scheme.hpp"
+#include "finwake/flow/settings.hpp"
+#include "finwake/geometry/surface.hpp"
+#include "finwake/wake/wake.hpp"
+
+namespace finwake::detail {
+
+/// What does not change during a run.
+struct Scene {
+    Settings settings;
+    Scheme scheme;
+    Images images;
+    Vec3 anchor = Vec3::Zero();  // All positions are kept relative to it, so that a distant start loses no digits.
+};
+
+/// The panels of a surface at one instant.
+struct Shape {
+    std::vector<Vec3> nodes;
+    std::vector<PanelFrame> frames;
+    std::vector<Vec3> centres;
+    std::vector<Vec3> points;  // where the potential inside is made to vanish
+
+    void update(const Mesh& mesh, Collocation collocation) {
+        const std::size_t count = mesh.panels.size();
+        frames.resize(count);
+        centres.resize(count);
+        for (std::size_t p = 0; p < count; ++p) {
+            frames[p] = panel_frame(mesh.panels[p], nodes);
+            centres[p] = frames[p].centre;
+        }
+        points = centres;
+        if (collocation != Collocation::panel_centre) return;
+        for (std::size_t p = 0; p < count; ++p) {
+            const std::size_t opposite = mesh.panels[p].opposite;
+            if (opposite == no_index) continue;
+            points[p] -= 0.15 * 0.5 * (centres[p] - centres[opposite]).dot(frames[p].normal) * frames[p].normal;
+        }
+    }
+};
+
+/// The normal velocity of a panel in the six rigid motions about a point.
+inline Vec6 rigid_modes(const Vec3& point, const Vec3& normal, const Vec3& about) {
+    Vec6 modes;
+    modes << normal, (point - about).cross(normal);
+    return modes;
+}
+
+/// What later steps need of a step, for rates and first guesses.
+struct Level {
+    std::vector<double> doublet;
+    std::vector<double> source;
+    std::vector<double> shed;            // the wake's strength at each trailing edge
+    std::vector<double> wake_potential;  // of other bodies' wakes, continuous over the surface
+    Vec6 impulse = Vec6::Zero();         // ∮ φ n dS, and its moment about the mean of the nodes
+
+    template <class Archive>
+    void archive(Archive& stored) {
+        stored(doublet, source, shed, wake_potential, impulse);
+    }
+};
+
+/// The wake rows that the present step adds. Their strengths depend on the solution.
+struct NearWake {
+    std::size_t first_row = 0;
+    std::vector<Vec3> elements;   // for each column, from the edge to the released node
+    std::vector<Vec3> bisectors;  // for each column
+    double outer_gain = 0;        // a split vortex's outer row has the strength gain × shed + offset
+    std::vector<double> outer_offset;
+
+    /// The strengths of the near rows, outer first, for strengths `shed` at the edge.
+    void fill_strengths(std::span<const double> shed, bool with_offset, std::span<double> strengths) const {
+        const std::size_t inner = strengths.size() - shed.size();
+        for (std::size_t e = 0; e < shed.size(); ++e) {
+            strengths[inner + e] = shed[e];
+            if (inner > 0) strengths[e] = outer_gain * shed[e] + (with_offset ? outer_offset[e] : 0);
+        }
+    }
+};
+
+/// One surface at the end of one step.
+struct SurfaceState {
+    explicit SurfaceState(Surface body) : surface(std::move(body)) {}
+
+    Surface surface;
+    Vec3 origin = Vec3::Zero();
+    Shape shape;
+    std::vector<Vec3> node_velocities;
+    std::vector<Vec3> wall_velocities;   // on each panel, as all below
+    std::vector<Vec3> onset_velocities;  // of the undisturbed fluid
+    std::vector<Vec3> wake_velocities;   // of other bodies' wakes
+    std::vector<double> onset_pressure;
+    Level now;
+    Wake wake;
+    NearWake near;
+    SurfaceFlow flow;
+    double largest_change = 0;  // of the source strengths in a step, slowly forgotten
+    double largest_curvature = 0;
+
+    [[nodiscard]] const Mesh& mesh() const { return surface.mesh(); }
+    [[nodiscard]] const Topology& topology() const { return surface.data().topology; }
+    [[nodiscard]] std::size_t panel_count() const { return mesh().panels.size(); }
+    [[nodiscard]] std::size_t edge_count() const { return topology().trailing_edges.size(); }
+
+    /// The velocity relative to a panel of the fluid that this body has not disturbed.
+    [[nodiscard]] Vec3 oncoming(std::size_t p) const { return onset_velocities[p] + wake_velocities[p] - wall_velocities[p]; }
+
+    [[nodiscard]] PanelSheet sheet(std::size_t group = 0) const {
+        return {shape.nodes, topology().panel_nodes, shape.centres, now.doublet, now.source, group};
+    }
+
+    [[nodiscard]] double core_radius(const Settings& settings) const {
+        return settings.core_radius * mesh().reference_length;
+    }
+};
+
+/// A surface's last three committed steps, newest first. Before there are three, the oldest are repeated.
+using History = std::array<Level, 3>;
+
+/// The whole flow at the end of one step.
+struct FlowState {
+    double time = 0;
+    std::size_t steps = 0;
+    BackwardDifference difference;
+    std::vector<SurfaceState> surfaces;
+};
+
+}  // namespace finwake::detail

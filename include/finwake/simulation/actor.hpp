@@ -1,0 +1,128 @@
+#pragma once
+
+#include <memory>
+
+#include "finwake/dynamics/coupling.hpp"
+#include "finwake/geometry/body.hpp"
+#include "finwake/kinematics/concept.hpp"
+#include "finwake/simulation/step.hpp"
+
+namespace finwake::detail {
+
+/// When and how finely kinematics are sampled.
+struct Instant {
+    double time;
+    double interval;  // for differences
+};
+
+/// A body's kinematics and coupling, whatever their types. Each call covers many points, so the indirection costs nothing.
+class Actor {
+public:
+    Actor() = default;
+    Actor(const Actor&) = default;
+    Actor& operator=(const Actor&) = delete;
+    virtual ~Actor() = default;
+
+    [[nodiscard]] virtual std::unique_ptr<Actor> clone() const = 0;
+    [[nodiscard]] virtual Vec3 position(const Vec3& rest, double time, std::size_t part) const = 0;
+    virtual void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions, std::span<Vec3> velocities) const = 0;
+    virtual void observe(const Step& step) = 0;
+    virtual void archive(Archive& stored) = 0;
+
+    [[nodiscard]] virtual Vec3 pivot() const = 0;
+    [[nodiscard]] virtual bool uses_mass_moments() const = 0;
+    [[nodiscard]] virtual bool corrects() const = 0;
+    [[nodiscard]] virtual BodyState start(const CouplingStep& step) const = 0;
+    [[nodiscard]] virtual BodyState predict(const CouplingStep& step) const = 0;
+    [[nodiscard]] virtual BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const = 0;
+};
+
+template <Kinematics K, Coupling C>
+class TypedActor final : public Actor {
+public:
+    TypedActor(K motion, C dynamics) : kinematics(std::move(motion)), coupling(std::move(dynamics)) { validate_if_able(kinematics); }
+
+    K kinematics;
+    C coupling;
+
+    [[nodiscard]] std::unique_ptr<Actor> clone() const override { return std::make_unique<TypedActor>(*this); }
+
+    [[nodiscard]] Vec3 position(const Vec3& rest, double time, std::size_t part) const override {
+        return position_of(kinematics, rest, time, part);
+    }
+
+    void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions, std::span<Vec3> velocities) const override {
+        for (std::size_t n = 0; n < rest.size(); ++n) {
+            positions[n] = position_of(kinematics, rest[n], when.time, part);
+            velocities[n] = velocity_of(kinematics, rest[n], when.time, part, when.interval);
+            if (positions[n].allFinite() && velocities[n].allFinite()) continue;
+            fail("the kinematics are not finite (NaN or infinity): the point at rest at ", rest[n], " has the position ",
+                 positions[n], " and the velocity ", velocities[n]);
+        }
+    }
+
+    void observe(const Step& step) override {
+        if constexpr (requires { kinematics.observe(step); }) kinematics.observe(step);
+    }
+
+    void archive(Archive& stored) override {
+        if constexpr (requires { kinematics.archive(stored); }) kinematics.archive(stored);
+    }
+
+    [[nodiscard]] Vec3 pivot() const override {
+        if constexpr (requires { Vec3(coupling.pivot); }) {
+            return coupling.pivot;
+        } else {
+            return Vec3::Zero();
+        }
+    }
+
+    [[nodiscard]] bool uses_mass_moments() const override { return requires { requires C::uses_mass_moments; }; }
+    [[nodiscard]] bool corrects() const override { return has_correct; }
+    [[nodiscard]] BodyState start(const CouplingStep& step) const override { return coupling.start(step); }
+    [[nodiscard]] BodyState predict(const CouplingStep& step) const override { return coupling.predict(step); }
+
+    [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const override {
+        if constexpr (has_correct) {
+            return coupling.correct(step, trial, loads);
+        } else {
+            return trial;
+        }
+    }
+
+private:
+    static constexpr bool has_correct = requires(const C& dynamics, const CouplingStep& step, const BodyState& trial, const Loads& loads) {
+        dynamics.correct(step, trial, loads);
+    };
+};
+
+/// Owns an actor, and copies it when it is copied.
+class ActorValue {
+public:
+    explicit ActorValue(std::unique_ptr<Actor> actor) : actor_(std::move(actor)) {}
+    ActorValue(const ActorValue& other) : actor_(other.actor_->clone()) {}
+    ActorValue(ActorValue&&) noexcept = default;
+    ActorValue& operator=(const ActorValue& other) { return *this = ActorValue(other); }
+    ActorValue& operator=(ActorValue&&) noexcept = default;
+    ~ActorValue() = default;
+
+    Actor& operator*() { return *actor_; }
+    Actor* operator->() { return actor_.get(); }
+    const Actor* operator->() const { return actor_.get(); }
+
+private:
+    std::unique_ptr<Actor> actor_;
+};
+
+template <class B, class K, class C>
+constexpr bool check_components() {
+    static_assert(Body<B>, "finwake: a body needs a member `const Surface& surface() const`, and must be copyable");
+    static_assert(Kinematics<K>,
+                  "finwake: kinematics need a member `Vec3 operator()(const Vec3& rest, double t) const`, and must be copyable");
+    static_assert(Coupling<C>,
+                  "finwake: a coupling needs the members `BodyState start(const CouplingStep&) const` and "
+                  "`BodyState predict(const CouplingStep&) const`, and must be copyable");
+    return Body<B> && Kinematics<K> && Coupling<C>;
+}
+
+}  // namespace finwake::detail

@@ -1,0 +1,215 @@
+#pragma once
+
+#include <numeric>
+#include <optional>
+
+#include "finwake/flow/flow_solver.hpp"
+#include "finwake/simulation/anderson.hpp"
+#include "finwake/simulation/steady.hpp"
+#include "finwake/simulation/swimmer.hpp"
+
+namespace finwake {
+
+/// Any number of bodies in one flow, each with its own type of body, kinematics and coupling.
+///
+///     School school(settings);
+///     school.add(fin, wave, FixedSpeed{.speed = 1});
+///     school.add(fin, wave, FixedSpeed{.speed = 1, .position = {0.5, 0, 0}});
+///     const std::vector<CycleAverage> means = school.run_cycle();
+///
+/// A school is a value. A step that throws leaves it at its last good step.
+template <Method M = DefaultMethod>
+class School {
+public:
+    /// An empty school. Throws `Error` on bad settings.
+    explicit School(Settings settings, M method = {}) : settings_(std::move(settings)), method_(std::move(method)) {
+        detail::require_positive("time_step", settings_.time_step);
+        detail::validate(settings_);
+    }
+
+    /// Adds a body before the start, and returns its index.
+    template <class B, class K, class C>
+    std::size_t add(const B& body, K kinematics, C coupling) {
+        if constexpr (detail::check_components<B, K, C>()) {
+            if (flow_) detail::fail("the school has started; add all bodies before its first step");
+            const std::size_t first = swimmers_.empty() ? 0 : swimmers_.back().first_surface() + swimmers_.back().surfaces().size();
+            auto actor = std::make_unique<detail::TypedActor<K, C>>(std::move(kinematics), std::move(coupling));
+            swimmers_.emplace_back(detail::surfaces_of(body), detail::ActorValue(std::move(actor)), first);
+        }
+        return swimmers_.size() - 1;
+    }
+
+    /// Solves the flow at t = 0, unless that is done. The first step does it otherwise.
+    void start() {
+        if (flow_) return;
+        std::vector<Surface> surfaces;
+        for (const detail::Swimmer& each : swimmers_) surfaces.insert(surfaces.end(), each.surfaces().begin(), each.surfaces().end());
+        for (detail::Swimmer& each : swimmers_) detail::at_time(0, [&] { each.start(settings_, method_.scheme.body_update); });
+        FlowSolver<M> flow(surfaces, settings_, place(), method_);
+        for (detail::Swimmer& each : swimmers_) {
+            if (each.actor()->corrects() && method_.scheme.body_update == BodyUpdate::implicit) estimate_added_mass(flow, each);
+        }
+        flow_.emplace(std::move(flow));
+    }
+
+    /// Advances by the settings' time step.
+    void step() { step(settings_.time_step); }
+
+    /// Advances by `time_step`, in s: move the bodies, solve the flow, let both agree, shed the wake.
+    void step(double time_step) {
+        detail::require_positive("the time step", time_step);
+        start();
+        const detail::BackwardDifference difference = difference_.next(time_step);
+        const double end = time() + time_step;
+        try {
+            detail::at_time(end, [&] {
+                for (detail::Swimmer& each : swimmers_) each.predict(end, difference);
+                couple(time_step);
+                for (const detail::Swimmer& each : swimmers_) each.check_stable();
+                flow_->commit();
+            });
+        } catch (...) {
+            flow_->drop();
+            throw;
+        }
+        difference_ = difference;
+        for (detail::Swimmer& each : swimmers_) each.commit();
+        for (detail::Swimmer& each : swimmers_) each.actor()->observe(each.last());
+    }
+
+    /// Runs one period, and returns each body's means. `on_step(school)` is called after every step. If the period is no
+    /// whole number of steps, the run is up to a step longer, and the means are those of its last period.
+    template <class StepObserver = Unobserved>
+    std::vector<CycleAverage> run_cycle(StepObserver&& on_step = {}) {
+        if (!settings_.period) detail::fail("a cycle needs the settings' period, which is not set");
+        const double steps = *settings_.period / settings_.time_step;
+        if (steps < 2) detail::fail("the period is ", steps, " time steps long; a cycle needs at least 2");
+        const auto count = static_cast<std::size_t>(std::ceil(steps * (1 - 1e-9)));
+        std::vector<detail::CycleSum> sums(size());
+        std::vector<Vec3> tail;
+        for (std::size_t n = 0; n < count; ++n) {
+            step();
+            for (std::size_t b = 0; b < size(); ++b) {
+                swimmers_[b].tail(tail);
+                sums[b].add(last(b), (n == 0 ? steps - detail::real(count - 1) : 1) / steps, tail);
+            }
+            on_step(std::as_const(*this));
+        }
+        std::vector<CycleAverage> means;
+        for (std::size_t b = 0; b < size(); ++b) means.push_back(sums[b].result(settings_, swimmers_[b].area(), swimmers_[b].length()));
+        return means;
+    }
+
+    /// Runs cycles until every body is steady, and returns the last means. `on_cycle(means)` is called after every cycle.
+    template <class CycleObserver = Unobserved, class StepObserver = Unobserved>
+    std::vector<CycleAverage> run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {}, StepObserver&& on_step = {}) {
+        detail::require_positive("the steadiness tolerance", steadiness.tolerance);
+        detail::require_at_least("most_cycles", steadiness.most_cycles, 2);
+        std::vector<CycleAverage> before;
+        std::size_t unsteady = 0;
+        for (int cycle = 0; cycle < steadiness.most_cycles; ++cycle) {
+            std::vector<CycleAverage> means = run_cycle(on_step);
+            on_cycle(std::as_const(means));
+            unsteady = 0;
+            while (unsteady < before.size() && detail::is_steady(before[unsteady], means[unsteady], steadiness.tolerance)) ++unsteady;
+            if (unsteady == size()) return means;
+            before = std::move(means);
+        }
+        detail::fail("the swim is not steady after ", steadiness.most_cycles, " cycles: body ", unsteady, " has a speed of ",
+                     before[unsteady].speed, " m/s and a net thrust of ", before[unsteady].net_thrust, " N");
+    }
+
+    /// The number of bodies.
+    [[nodiscard]] std::size_t size() const { return swimmers_.size(); }
+    /// s
+    [[nodiscard]] double time() const { return flow_ ? flow_->time() : 0; }
+    /// The settings it was made with.
+    [[nodiscard]] const Settings& settings() const { return settings_; }
+    /// A body's last good step.
+    [[nodiscard]] const Step& last(std::size_t body) const { return swimmer(body).last(); }
+    /// The index in `solver()` of a body's first surface. Its other parts follow.
+    [[nodiscard]] std::size_t first_surface(std::size_t body) const { return swimmer(body).first_surface(); }
+
+    /// The flow: pressures, boundary layers, nodes, wakes and fields.
+    [[nodiscard]] const FlowSolver<M>& solver() const {
+        if (!flow_) detail::fail("the school has no flow yet; call start or step first");
+        return *flow_;
+    }
+
+    /// Writes or reads the state, for checkpoints. If reading throws, this school must not be used again.
+    void archive(Archive& stored) {
+        start();
+        stored(difference_);
+        for (detail::Swimmer& each : swimmers_) each.archive(stored);
+        flow_->archive(stored);
+    }
+
+private:
+    template <class, class, class, class>
+    friend class Simulation;
+
+    [[nodiscard]] const detail::Swimmer& swimmer(std::size_t body) const {
+        if (body >= size()) detail::fail("there is no body ", body, "; the school has ", size());
+        return swimmers_[body];
+    }
+
+    std::span<const SurfaceMotion> place() {
+        motions_.clear();
+        for (detail::Swimmer& each : swimmers_) each.place(motions_);
+        return motions_;
+    }
+
+    /// In a school, each body's is found as if it were alone, which keeps the cost linear in their number.
+    void estimate_added_mass(FlowSolver<M>& flow, detail::Swimmer& each) const {
+        std::vector<std::size_t> parts(each.surfaces().size());
+        std::iota(parts.begin(), parts.end(), std::size_t{0});
+        std::optional<FlowSolver<M>> alone;
+        if (size() > 1) alone.emplace(each.surfaces(), settings_, std::span(motions_).subspan(each.first_surface(), parts.size()), method_);
+        each.set_added_mass((alone ? *alone : flow).added_mass(parts));
+    }
+
+    /// Repeats trial solves until the couplings no longer change the velocities.
+    void couple(double time_step) {
+        constexpr int patient_passes = 8;
+        constexpr int most_passes = 40;
+        results_.resize(detail::eigen_index(6 * size()));
+        changes_.resize(results_.size());
+        anderson_.restart();
+        for (int pass = 1;; ++pass) {
+            flow_->solve(time_step, place());
+            std::size_t unsettled = no_index;
+            for (std::size_t b = 0; b < size(); ++b) {
+                detail::Swimmer& each = swimmers_[b];
+                each.take_loads(*flow_);
+                const Vec6 change = each.as_speeds(detail::velocities(each.result()) - detail::velocities(each.trial()));
+                results_.segment<6>(detail::eigen_index(6 * b)) = detail::velocities(each.result());
+                changes_.segment<6>(detail::eigen_index(6 * b)) = change;
+                // A very light body can feel the flow solver's own tolerance, which no further pass removes.
+                const double leniency = pass > patient_passes ? 10 : 1;
+                if (!change.isZero(0) && change.norm() > leniency * each.allowed_mismatch(detail::iteration_tolerance(settings_))) unsettled = b;
+            }
+            if (unsettled == no_index) return;
+            if (pass == most_passes) {
+                detail::fail("the run diverged: the body at ", last(unsettled).position, " and the flow do not agree after ",
+                             most_passes, " passes; try a shorter time step");
+            }
+            anderson_.next(results_, changes_);
+            for (std::size_t b = 0; b < size(); ++b) {
+                if (swimmers_[b].actor()->corrects()) swimmers_[b].retry(results_.segment<6>(detail::eigen_index(6 * b)));
+            }
+        }
+    }
+
+    Settings settings_;
+    M method_;
+    std::vector<detail::Swimmer> swimmers_;
+    std::optional<FlowSolver<M>> flow_;
+    detail::BackwardDifference difference_;
+
+    std::vector<SurfaceMotion> motions_;
+    detail::Anderson anderson_;
+    Eigen::VectorXd results_;
+    Eigen::VectorXd changes_;
+};
+
+}  // namespace finwake

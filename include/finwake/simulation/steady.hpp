@@ -1,0 +1,39 @@
+#pragma once
+
+#include "finwake/simulation/cycle_average.hpp"
+
+namespace finwake {
+
+/// When a swim counts as steady.
+struct Steadiness {
+    /// The bound on the net thrust coefficient of a body whose speed is free, and on the change of the thrust and power
+    /// coefficients from one cycle to the next. The paper's is of the order of 1e-4.
+    double tolerance = 1e-4;
+    int most_cycles = 200;  ///< Not steady by then is an `Error`.
+};
+
+/// An observer that does nothing.
+struct Unobserved {
+    /// Ignores its argument.
+    template <class Seen>
+    void operator()(const Seen& /*seen*/) const {}
+};
+
+namespace detail {
+
+inline bool is_steady(const CycleAverage& before, const CycleAverage& now, double tolerance) {
+    const auto settled = [](double a, double b, double bound) { return std::abs(a - b) <= bound; };
+    if (!now.has_speed) {
+        return !before.has_speed && settled(before.thrust, now.thrust, 100 * tolerance * std::abs(now.thrust)) &&
+               settled(before.power, now.power, 100 * tolerance * std::abs(now.power));
+    }
+    // Large coefficients, as at high Strouhal numbers, are held to the same share as those of order 0.1.
+    const auto bound = [&](double coefficient) { return tolerance * std::max(1.0, 10 * std::abs(coefficient)); };
+    const bool towed = settled(before.speed, now.speed, 1e-12 * std::abs(now.speed));
+    return settled(before.thrust_coefficient, now.thrust_coefficient, bound(now.thrust_coefficient)) &&
+           settled(before.power_coefficient, now.power_coefficient, bound(now.power_coefficient)) &&
+           (towed || std::abs(now.net_thrust_coefficient) <= bound(now.thrust_coefficient));
+}
+
+}  // namespace detail
+}  // namespace finwake

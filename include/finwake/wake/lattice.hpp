@@ -1,0 +1,111 @@
+#pragma once
+
+#include <vector>
+
+#include "finwake/geometry/topology.hpp"
+#include "finwake/kernels/elements.hpp"
+#include "finwake/wake/wake.hpp"
+
+namespace finwake::detail {
+
+/// The panel rows from `first` up to, but not including, `last`.
+struct RowRange {
+    std::size_t first = 0;
+    std::size_t last = 0;
+};
+
+/// Calls `visit(segment, edge)` for each vortex of some wake rows but those of their newest node row. Shared edges are
+/// merged. `edge` is the shedding edge that a spanwise vortex comes from, and `no_index` for one that trails downstream.
+template <class Visit>
+void for_each_free_vortex(const Wake& wake, const Topology& topology, RowRange rows, std::vector<double>& trailing,
+                          const Visit& visit) {
+    for (std::size_t row = rows.first; row < rows.last; ++row) {
+        const auto older = wake.node_row(row);
+        const auto newer = wake.node_row(row + 1);
+        const auto strengths = wake.strength_row(row);
+        trailing.assign(wake.columns, 0);
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            const auto [first, second] = wake.spans[e];
+            const double behind = row > rows.first ? wake.strength_row(row - 1)[e] : 0;
+            visit(VortexSegment{older[first], older[second], strengths[e] - behind}, e);
+            trailing[first] += strengths[e];
+            trailing[second] -= strengths[e];
+        }
+        for (std::size_t c = 0; c < wake.columns; ++c) {
+            if (topology.in_symmetry_plane[topology.trailing_nodes[c]]) continue;
+            visit(VortexSegment{newer[c], older[c], trailing[c]}, no_index);
+        }
+    }
+}
+
+/// Builds lists of vortex segments from doublet panels.
+class VortexList {
+public:
+    void clear() { segments_.clear(); }
+
+    /// Wake rows, open at their front.
+    void add_wake(const Wake& wake, const Topology& topology, RowRange rows) {
+        for_each_free_vortex(wake, topology, rows, trailing_,
+                             [&](const VortexSegment& segment, std::size_t) { segments_.push_back(segment); });
+    }
+
+    /// The vortex that closes the panel rows before node row `row`, or with `sign` -1 its opposite.
+    void add_front(const Wake& wake, std::size_t row, double sign = 1) {
+        if (row == 0) return;
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            const auto [first, second] = wake.spans[e];
+            segments_.push_back({wake.node_row(row)[first], wake.node_row(row)[second], -sign * wake.strength_row(row - 1)[e]});
+        }
+    }
+
+    /// A body's doublets. Of each trailing edge's vortex, what the wake does not carry on is kept.
+    void add_body(const Topology& topology, std::span<const Vec3> nodes, std::span<const double> doublet,
+                  std::span<const double> shed) {
+        for (const Edge& edge : topology.edges) {
+            if (!edge.sheds) segments_.push_back({nodes[edge.start], nodes[edge.end], doublet[edge.right] - doublet[edge.left]});
+        }
+        for (std::size_t e = 0; e < topology.trailing_edges.size(); ++e) {
+            const TrailingEdge& edge = topology.trailing_edges[e];
+            segments_.push_back({nodes[topology.trailing_nodes[edge.first]], nodes[topology.trailing_nodes[edge.second]],
+                                 doublet[edge.upper] - doublet[edge.lower] - shed[e]});
+        }
+    }
+
+    [[nodiscard]] std::span<const VortexSegment> segments() const { return segments_; }
+
+private:
+    std::vector<VortexSegment> segments_;
+    std::vector<double> trailing_;
+};
+
+/// Wake rows as doublet panels.
+class WakePanels {
+public:
+    void set(const Wake& wake, RowRange rows) {
+        panels_.clear();
+        centres_.clear();
+        first_ = rows.first * wake.spans.size();
+        for (std::size_t row = rows.first; row < rows.last; ++row) {
+            for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+                const PanelNodes& panel = panels_.emplace_back(wake.panel(row, e));
+                Vec3& centre = centres_.emplace_back(Vec3::Zero());
+                for (const std::size_t node : panel) centre += wake.nodes[node] / 4;
+            }
+        }
+    }
+
+    [[nodiscard]] PanelSheet sheet(const Wake& wake, std::size_t group = 0) const {
+        return {.nodes = wake.nodes,
+                .panels = panels_,
+                .centres = centres_,
+                .doublet = std::span(wake.strengths).subspan(first_, panels_.size()),
+                .group = group};
+    }
+
+private:
+    std::vector<PanelNodes> panels_;
+    std::vector<Vec3> centres_;
+    std::size_t first_ = 0;
+};
+
+}  // namespace finwake::detail
