@@ -34,7 +34,8 @@ stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON; }
 
 stage_sanitize() { check_preset sanitize build unit_tests unit -DFINWAKE_TEST_BATCHES=1; }
 
-stage_fuzz() { check_preset fuzz build fuzz_programs fuzz; }
+# Unoptimised, since replaying takes no time and compiling does.
+stage_fuzz() { check_preset fuzz build fuzz_programs fuzz -DCMAKE_BUILD_TYPE=Replay -DCMAKE_CXX_FLAGS_REPLAY=-O0; }
 
 stage_mpi() { check_preset mpi build mpi_programs mpi -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"; }
 

@@ -91,6 +91,16 @@ TEST_CASE("import: concave and warped polygons, repeated faces and flat triangle
     for (const auto& frame : mended.data().frames) CHECK(frame.area > 0.4);
 }
 
+TEST_CASE("import: a finely outlined wing tip is split across its thickness") {
+    const Surface wing = make_surface(support::unstructured_half_wing(naca4("0012"), 2, 0, 200, 5),
+                                      {.symmetry = Symmetry::mirror});
+    for (const Panel& panel : wing.mesh().panels) {
+        Eigen::AlignedBox3d extent;
+        for (const std::size_t node : panel.nodes) extent.extend(wing.mesh().nodes[node]);
+        if (extent.min().y() == 2) CHECK(extent.sizes().x() < 0.03);
+    }
+}
+
 TEST_CASE("import: what is not a closed body is refused, with the place") {
     PolygonMesh open = box();
     open.faces.erase(open.faces.begin() + 1);

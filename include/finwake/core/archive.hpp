@@ -42,7 +42,8 @@ private:
         }
         if (unread() < 8) detail::fail("the stored state ends too early");
         word = 0;
-        for (unsigned byte = 0; byte < 8; ++byte) word |= std::uint64_t{static_cast<unsigned char>(bytes_[next_++])} << (8 * byte);
+        for (unsigned byte = 0; byte < 8; ++byte)
+            word |= std::uint64_t{static_cast<unsigned char>(bytes_[next_++])} << (8 * byte);
     }
 
     template <class Value>

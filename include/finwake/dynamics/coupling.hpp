@@ -18,20 +18,22 @@ struct CouplingStep {
     std::array<BodyState, 3> past{};       ///< The last committed states, newest first.
     std::array<double, 3> rate_weights{};  ///< 1/s: a rate is these times the new value, the last and the one before.
     Vec6 expected_velocities = Vec6::Zero();  ///< m/s and rad/s at the end of the step, extrapolated.
-    Loads last_loads{};                    ///< Of the last committed step.
-    Mat6 added_mass = Mat6::Zero();        ///< An estimate about the pivot, in the fluid's axes, if there is a `correct`.
-    MassMoments shape{};                   ///< At the end of the step, if the coupling has `uses_mass_moments`.
-    Fluid fluid{};                         ///< The settings' fluid.
-    Symmetry symmetry = Symmetry::none;    ///< The body's.
+    Loads last_loads{};                       ///< Of the last committed step.
+    Mat6 added_mass = Mat6::Zero();      ///< An estimate about the pivot, in the fluid's axes, if there is a `correct`.
+    MassMoments shape{};                 ///< At the end of the step, if the coupling has `uses_mass_moments`.
+    Fluid fluid{};                       ///< The settings' fluid.
+    Symmetry symmetry = Symmetry::none;  ///< The body's.
     BodyUpdate update = BodyUpdate::implicit;  ///< What the method asks for.
 
     /// The state at the end of the step with these velocities (m/s, rad/s), by second-order backward differences.
     [[nodiscard]] BodyState advanced(const Vec6& velocities) const {
         const auto [newest, last, before] = rate_weights;
         const BodyState turn{.orientation = past[1].orientation * past[0].orientation.transpose()};
-        const Mat3 orientation = detail::rotation_by((velocities.tail<3>() - before * turn.rotation()) / newest) * past[0].orientation;
+        const Mat3 orientation =
+            detail::rotation_by((velocities.tail<3>() - before * turn.rotation()) / newest) * past[0].orientation;
         return {.time = time,
-                .position = past[0].position + (velocities.head<3>() - before * (past[1].position - past[0].position)) / newest,
+                .position =
+                    past[0].position + (velocities.head<3>() - before * (past[1].position - past[0].position)) / newest,
                 .orientation = Eigen::Quaterniond(orientation).normalized().toRotationMatrix(),
                 .velocity = velocities.head<3>(),
                 .angular_velocity = velocities.tail<3>()};
@@ -40,8 +42,9 @@ struct CouplingStep {
 
 /// How a body's frame moves. `start` gives the state at t = 0, and `predict` that at the end of a step.
 ///
-/// A coupling that answers the loads implicitly also has `BodyState correct(const CouplingStep&, const BodyState& trial,
-/// const Loads&) const`, which is repeated until it no longer changes the velocities. It may name a `Vec3 pivot`.
+/// A coupling that answers the loads implicitly also has `BodyState correct(const CouplingStep&, const BodyState&
+/// trial, const Loads&) const`, which is repeated until it no longer changes the velocities. It may name a `Vec3
+/// pivot`.
 template <class T>
 concept Coupling = std::copy_constructible<T> && requires(const T& coupling, const CouplingStep& step) {
     { coupling.start(step) } -> std::convertible_to<BodyState>;

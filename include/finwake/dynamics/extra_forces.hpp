@@ -9,8 +9,8 @@
 
 namespace finwake {
 
-/// A load that the panels do not see. It wraps any functor of `(const BodyState&, const Fluid&)` that returns a force at
-/// the pivot (`Vec3`, N) or a force and a moment (`Vec6`, N and N m), in the fluid's axes.
+/// A load that the panels do not see. It wraps any functor of `(const BodyState&, const Fluid&)` that returns a force
+/// at the pivot (`Vec3`, N) or a force and a moment (`Vec6`, N and N m), in the fluid's axes.
 class ExtraForce {
 public:
     /// Copies the functor, and calls its `validate()` if it has one.
@@ -65,7 +65,8 @@ struct PlateFriction {
         const double reynolds = speed * length / fluid.kinematic_viscosity;
         const double laminar_run = std::min(reynolds, transition_reynolds);
         // Prandtl's sum, as twice the Reynolds number of the momentum thickness at the plate's end.
-        const double loss = 1.328 * std::sqrt(laminar_run) + 0.074 * (std::pow(reynolds, 0.8) - std::pow(laminar_run, 0.8));
+        const double loss =
+            1.328 * std::sqrt(laminar_run) + 0.074 * (std::pow(reynolds, 0.8) - std::pow(laminar_run, 0.8));
         return -0.5 * fluid.density * wetted_area * loss / reynolds * speed * state.velocity;
     }
     /// Throws `Error` on a bad member.
@@ -98,7 +99,9 @@ inline Vec6 sum_of(std::span<const ExtraForce> forces, const BodyState& state, c
     Vec6 sum = Vec6::Zero();
     for (std::size_t i = 0; i < forces.size(); ++i) {
         sum += forces[i](state, fluid);
-        if (!sum.allFinite()) fail("extra force ", i, " is not finite at the position ", state.position, " and the velocity ", state.velocity);
+        if (!sum.allFinite())
+            fail("extra force ", i, " is not finite at the position ", state.position, " and the velocity ",
+                 state.velocity);
     }
     return sum;
 }

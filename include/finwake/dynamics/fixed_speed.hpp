@@ -23,7 +23,9 @@ struct FixedSpeed {
     /// The state at the end of a step.
     [[nodiscard]] BodyState predict(const CouplingStep& step) const {
         const Vec3 velocity(-speed, 0, 0);
-        return loaded({.time = step.time, .position = step.past[0].position + step.time_step * velocity, .velocity = velocity}, step.fluid);
+        return loaded(
+            {.time = step.time, .position = step.past[0].position + step.time_step * velocity, .velocity = velocity},
+            step.fluid);
     }
 
 private:

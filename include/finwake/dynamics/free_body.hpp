@@ -19,22 +19,23 @@ struct Spring {
     std::optional<double> slack{};       ///< m or rad, where the spring has no force. By default, at the start.
 };
 
-/// A body that is free in any of six directions. The others keep their starting velocity, so a sprung foil can be towed.
-/// The momentum of its own deformation is counted: in a vacuum, its centre of mass would stay on course.
+/// A body that is free in any of six directions. The others keep their starting velocity, so a sprung foil can be
+/// towed. The momentum of its own deformation is counted: in a vacuum, its centre of mass would stay on course.
 struct FreeBody {
     double mass = 0;  ///< kg, of all whose loads are reported.
     /// The directions that are free. With a symmetry, only surge, heave and pitch can be.
-    std::vector<Freedom> free{Freedom::surge, Freedom::sway, Freedom::heave, Freedom::roll, Freedom::pitch, Freedom::yaw};
-    Vec3 pivot = Vec3::Zero();                ///< m: the point of the frame that the directions and moments refer to.
-    std::optional<Vec3> centre_of_mass{};     ///< m, at rest. By default, that of a uniform density.
-    std::optional<Mat3> inertia{};            ///< kg m², at rest, about the centre of mass. By default, likewise.
-    Vec3 position = Vec3::Zero();             ///< m, at the start.
-    Vec3 rotation = Vec3::Zero();             ///< rad, axis times angle, at the start.
-    Vec3 velocity = Vec3::Zero();             ///< m/s, at the start. Forward is -x.
-    Vec3 angular_velocity = Vec3::Zero();     ///< rad/s, at the start.
-    Vec3 gravity = Vec3::Zero();              ///< m/s². It gives both weight and buoyancy.
-    std::vector<Spring> springs{};            ///< See `Spring`.
-    std::vector<ExtraForce> extra_forces{};   ///< See `ExtraForce`.
+    std::vector<Freedom> free{Freedom::surge, Freedom::sway,  Freedom::heave,
+                              Freedom::roll,  Freedom::pitch, Freedom::yaw};
+    Vec3 pivot = Vec3::Zero();               ///< m: the point of the frame that the directions and moments refer to.
+    std::optional<Vec3> centre_of_mass{};    ///< m, at rest. By default, that of a uniform density.
+    std::optional<Mat3> inertia{};           ///< kg m², at rest, about the centre of mass. By default, likewise.
+    Vec3 position = Vec3::Zero();            ///< m, at the start.
+    Vec3 rotation = Vec3::Zero();            ///< rad, axis times angle, at the start.
+    Vec3 velocity = Vec3::Zero();            ///< m/s, at the start. Forward is -x.
+    Vec3 angular_velocity = Vec3::Zero();    ///< rad/s, at the start.
+    Vec3 gravity = Vec3::Zero();             ///< m/s². It gives both weight and buoyancy.
+    std::vector<Spring> springs{};           ///< See `Spring`.
+    std::vector<ExtraForce> extra_forces{};  ///< See `ExtraForce`.
 
     /// Asks the simulation for `CouplingStep::shape`.
     static constexpr bool uses_mass_moments = true;
@@ -42,11 +43,14 @@ struct FreeBody {
     /// The state at t = 0.
     [[nodiscard]] BodyState start(const CouplingStep& step) const {
         check(step.symmetry);
-        return balance(Model(*this, step), step).completed({0, position, detail::rotation_by(rotation), velocity, angular_velocity});
+        return balance(Model(*this, step), step)
+            .completed({0, position, detail::rotation_by(rotation), velocity, angular_velocity});
     }
 
     /// A first state for the end of a step.
-    [[nodiscard]] BodyState predict(const CouplingStep& step) const { return balance(Model(*this, step), step).predict(); }
+    [[nodiscard]] BodyState predict(const CouplingStep& step) const {
+        return balance(Model(*this, step), step).predict();
+    }
 
     /// A better state, given the loads on a trial.
     [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const {
@@ -65,7 +69,8 @@ private:
             centre_ = shape.centre + shape.mean_map * shift - body.pivot;
             centre_velocity_ = shape.centre_velocity + shape.mean_map_rate * shift;
             Mat3 excess = Mat3::Zero();
-            if (body.inertia) excess = (body.inertia->trace() / 2 * Mat3::Identity() - *body.inertia) / body.mass - shape.rest_spread;
+            if (body.inertia)
+                excess = (body.inertia->trace() / 2 * Mat3::Identity() - *body.inertia) / body.mass - shape.rest_spread;
             const Mat3 carried = shape.mean_map * excess;
             const Mat3 spread = shape.spread + carried * shape.mean_map.transpose();
             inertia_ = spread.trace() * Mat3::Identity() - spread;
@@ -86,7 +91,8 @@ private:
             const Vec3 buoyancy = -step_.fluid.density * step_.shape.volume * body_.gravity;
             const Vec3 moment = (state.orientation * centre_).cross(weight) +
                                 (state.orientation * (step_.shape.centre - body_.pivot)).cross(buoyancy);
-            Vec6 load = detail::stacked(weight + buoyancy, moment) + detail::sum_of(body_.extra_forces, state, step_.fluid);
+            Vec6 load =
+                detail::stacked(weight + buoyancy, moment) + detail::sum_of(body_.extra_forces, state, step_.fluid);
             for (const Spring& spring : body_.springs) {
                 const Eigen::Index k = index(spring.direction);
                 const double slack = spring.slack.value_or(detail::stacked(body_.position, body_.rotation)[k]);
@@ -127,7 +133,8 @@ private:
         require_finite("gravity", gravity);
         if (inertia && !(inertia->isApprox(inertia->transpose()) && (*inertia)(0, 0) > 0 &&
                          inertia->topLeftCorner<2, 2>().determinant() > 0 && inertia->determinant() > 0)) {
-            detail::fail("the inertia has the diagonal ", Vec3(inertia->diagonal()), "; it must be symmetric and positive definite");
+            detail::fail("the inertia has the diagonal ", Vec3(inertia->diagonal()),
+                         "; it must be symmetric and positive definite");
         }
         const Vec6 mask = free_mask();
         if (symmetry != Symmetry::none && mask[1] + mask[3] + mask[5] > 0) {

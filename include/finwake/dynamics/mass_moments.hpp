@@ -9,15 +9,15 @@ namespace finwake {
 
 /// How a body of uniform density at rest is distributed and moving, in its own frame and for each kg.
 struct MassMoments {
-    double volume = 0;                       ///< m³, at rest.
-    Vec3 rest_centre = Vec3::Zero();         ///< m
-    Mat3 rest_spread = Mat3::Zero();         ///< m²: the mean of r rᵀ about the centre, at rest.
-    Vec3 centre = Vec3::Zero();              ///< m
-    Vec3 centre_velocity = Vec3::Zero();     ///< m/s
-    Mat3 spread = Mat3::Zero();              ///< m²
-    Vec3 spin = Vec3::Zero();                ///< m²/s: the deformation's angular momentum about the centre.
-    Mat3 mean_map = Mat3::Identity();        ///< The linear map from rest that fits the deformation best.
-    Mat3 mean_map_rate = Mat3::Zero();       ///< 1/s
+    double volume = 0;                    ///< m³, at rest.
+    Vec3 rest_centre = Vec3::Zero();      ///< m
+    Mat3 rest_spread = Mat3::Zero();      ///< m²: the mean of r rᵀ about the centre, at rest.
+    Vec3 centre = Vec3::Zero();           ///< m
+    Vec3 centre_velocity = Vec3::Zero();  ///< m/s
+    Mat3 spread = Mat3::Zero();           ///< m²
+    Vec3 spin = Vec3::Zero();             ///< m²/s: the deformation's angular momentum about the centre.
+    Mat3 mean_map = Mat3::Identity();     ///< The linear map from rest that fits the deformation best.
+    Mat3 mean_map_rate = Mat3::Zero();    ///< 1/s
 };
 
 namespace detail {
@@ -41,7 +41,8 @@ inline std::vector<VolumeSample> volume_samples(std::span<const Surface> parts) 
         for (const PanelFrame& frame : rest.frames) {
             const double height = frame.centroid.z() - middle;
             for (const double side : {-1.0, 1.0}) {
-                const Vec3 point(frame.centroid.x(), frame.centroid.y(), middle + height * (1 + side / std::sqrt(3.0)) / 2);
+                const Vec3 point(frame.centroid.x(), frame.centroid.y(),
+                                 middle + height * (1 + side / std::sqrt(3.0)) / 2);
                 samples.push_back({point, frame.area * frame.normal.z() * height / 2, part});
             }
         }

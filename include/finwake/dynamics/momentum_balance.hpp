@@ -24,14 +24,15 @@ public:
     [[nodiscard]] BodyState predict() const {
         const BodyState& last = step_.past[0];
         const Vec6 held = velocities(last);
-        if (step_.update == BodyUpdate::implicit) return step_.advanced(held + free_.cwiseProduct(step_.expected_velocities - held));
+        if (step_.update == BodyUpdate::implicit)
+            return step_.advanced(held + free_.cwiseProduct(step_.expected_velocities - held));
 
         // The paper's equations 24 and 25: last step's loads, and the trapezoidal rule for the position.
         const Vec6 wanted = last.momentum + step_.time_step * momentum_rate(last, step_.last_loads);
         const auto moved = [&](const Vec6& next) {
             const Vec6 travel = step_.time_step / 2 * (held + next);
-            return completed({step_.time, last.position + travel.head<3>(), rotation_by(travel.tail<3>()) * last.orientation,
-                              next.head<3>(), next.tail<3>()});
+            return completed({step_.time, last.position + travel.head<3>(),
+                              rotation_by(travel.tail<3>()) * last.orientation, next.head<3>(), next.tail<3>()});
         };
         return moved(solve(held, held.norm(), [&](const Vec6& next) -> Vec6 { return moved(next).momentum - wanted; }));
     }
@@ -41,7 +42,9 @@ public:
         if (step_.update == BodyUpdate::lagged) return trial;
         const auto [newest, last, before] = step_.rate_weights;
         const Vec6 past = last * step_.past[0].momentum + before * step_.past[1].momentum;
-        const auto gained = [&, newest = newest](const BodyState& state) -> Vec6 { return (momentum_rate(state, loads) - past) / newest; };
+        const auto gained = [&, newest = newest](const BodyState& state) -> Vec6 {
+            return (momentum_rate(state, loads) - past) / newest;
+        };
         const Vec6 tried = velocities(trial);
         BodyState best = completed(step_.advanced(solve(tried, tried.norm(), [&](const Vec6& next) -> Vec6 {
             const BodyState state = completed(step_.advanced(next));
@@ -57,7 +60,8 @@ private:
     /// About a pivot that moves.
     static Vec6 momentum_rate(const BodyState& state, const Loads& loads) {
         const Vec3 transport = state.velocity.cross(state.momentum.head<3>());
-        return state.extra_load + stacked(loads.inviscid_force + loads.viscous_force, loads.inviscid_moment + loads.viscous_moment - transport);
+        return state.extra_load + stacked(loads.inviscid_force + loads.viscous_force,
+                                          loads.inviscid_moment + loads.viscous_moment - transport);
     }
 
     /// Newton's method with halved steps, as a user's force may be stiff.
@@ -68,14 +72,18 @@ private:
             const double probe = 1e-7 * std::max({scale, x.norm(), 1e-3});
             Mat6 jacobian = Mat6::Identity();
             for (Eigen::Index k = 0; k < 6; ++k) {
-                if (free_[k] != 0) jacobian.col(k) = (free_.cwiseProduct(residual(x + probe * Vec6::Unit(k))) - error) / probe;
+                if (free_[k] != 0)
+                    jacobian.col(k) = (free_.cwiseProduct(residual(x + probe * Vec6::Unit(k))) - error) / probe;
             }
             const Mat6 inverse = inverse_of(jacobian);
             Vec6 change = -(inverse * error);
-            if (!change.allFinite()) fail("the body's equations of motion cannot be solved; check its mass and inertia");
+            if (!change.allFinite())
+                fail("the body's equations of motion cannot be solved; check its mass and inertia");
             const double full = change.norm();
             if (full <= 1e-13 * x.norm()) return x + change;
-            for (int halving = 0; halving < 30 && (inverse * free_.cwiseProduct(residual(x + change))).norm() >= full; ++halving) change /= 2;
+            for (int halving = 0; halving < 30 && (inverse * free_.cwiseProduct(residual(x + change))).norm() >= full;
+                 ++halving)
+                change /= 2;
             x += change;
             if (change.norm() <= 1e-13 * x.norm()) break;
         }

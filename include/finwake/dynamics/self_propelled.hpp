@@ -25,7 +25,9 @@ struct SelfPropelled {
     }
 
     /// A first state for the end of a step.
-    [[nodiscard]] BodyState predict(const CouplingStep& step) const { return balance({*this, step.fluid}, step).predict(); }
+    [[nodiscard]] BodyState predict(const CouplingStep& step) const {
+        return balance({*this, step.fluid}, step).predict();
+    }
 
     /// A better state, given the loads on a trial.
     [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const {
@@ -37,11 +39,17 @@ private:
         const SelfPropelled& body;
         const Fluid& fluid;
 
-        [[nodiscard]] Vec6 momentum(const BodyState& state) const { return detail::stacked(body.mass * state.velocity, Vec3::Zero()); }
-        [[nodiscard]] Vec6 extra_load(const BodyState& state) const { return detail::sum_of(body.extra_forces, state, fluid); }
+        [[nodiscard]] Vec6 momentum(const BodyState& state) const {
+            return detail::stacked(body.mass * state.velocity, Vec3::Zero());
+        }
+        [[nodiscard]] Vec6 extra_load(const BodyState& state) const {
+            return detail::sum_of(body.extra_forces, state, fluid);
+        }
     };
 
-    static detail::MomentumBalance<Model> balance(const Model& model, const CouplingStep& step) { return {model, step, Vec6::Unit(0)}; }
+    static detail::MomentumBalance<Model> balance(const Model& model, const CouplingStep& step) {
+        return {model, step, Vec6::Unit(0)};
+    }
 };
 
 }  // namespace finwake

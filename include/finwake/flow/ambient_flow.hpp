@@ -28,7 +28,8 @@ public:
             state.now.wake_potential.assign(state.panel_count(), 0);
         }
         if (!meets_wakes && !scene.settings.onset) return;
-        while (integrals_.size() < flow.surfaces.size()) integrals_.emplace_back(flow.surfaces[integrals_.size()].surface);
+        while (integrals_.size() < flow.surfaces.size())
+            integrals_.emplace_back(flow.surfaces[integrals_.size()].surface);
         if (meets_wakes) sum_wakes(kernels, scene, flow);
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
             SurfaceState& state = flow.surfaces[s];
@@ -51,7 +52,9 @@ private:
             list.add_wake(state.wake, state.topology(), {0, state.near.first_row});
             const std::size_t free = list.segments().size();
             list.add_front(state.wake, state.near.first_row);
-            sheets_.push_back({.segments = list.segments().first(free), .core_radius = state.core_radius(scene.settings), .group = s});
+            sheets_.push_back({.segments = list.segments().first(free),
+                               .core_radius = state.core_radius(scene.settings),
+                               .group = s});
             // The front has no core, as it must cancel the near wake's rear edge, which has none.
             sheets_.push_back({.segments = list.segments().subspan(free), .group = s});
         }
@@ -67,7 +70,9 @@ private:
             const Vec3 velocity = state.onset_velocities[p] = onset_velocity(scene, point, flow.time);
             if (interval == 0) continue;
             // Euler's equation: the gradient of pressure over density is minus a particle's acceleration.
-            const auto along_path = [&](double shift) { return onset_velocity(scene, point + shift * velocity, flow.time + shift); };
+            const auto along_path = [&](double shift) {
+                return onset_velocity(scene, point + shift * velocity, flow.time + shift);
+            };
             pressure_gradient_[p] = (along_path(-interval) - along_path(interval)) / (2 * interval);
         }
         integrals_[s](state, pressure_gradient_, state.onset_pressure);
@@ -81,7 +86,8 @@ private:
             Vec3 point = state.shape.centres.front();
             point[axis] = plane;
             if (std::abs(onset_velocity(scene, point, time)[axis]) > 1e-6 * fastest) {
-                fail("the onset flow passes through ", name, " at ", Vec3(point + scene.anchor), "; it must run along it");
+                fail("the onset flow passes through ", name, " at ", Vec3(point + scene.anchor),
+                     "; it must run along it");
             }
         };
         if (scene.images.symmetric()) check(1, 0, "the plane of symmetry");

@@ -44,8 +44,8 @@ public:
                 const Vec3& probe = surfaces[a].shape.centres.front();
                 if (!place && encloses(surfaces[b], probe)) place = probe;
                 if (place) {
-                    fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ", Vec3(*place + scene.anchor),
-                         "; bodies, and the parts of one, must keep a gap between them");
+                    fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ",
+                         Vec3(*place + scene.anchor), "; bodies, and the parts of one, must keep a gap between them");
                 }
             }
         }
@@ -57,7 +57,8 @@ private:
         std::size_t panel;
     };
 
-    std::optional<Vec3> crossing(const SurfaceState& edges, const SurfaceState& panels, const Eigen::AlignedBox3d& overlap) {
+    std::optional<Vec3> crossing(const SurfaceState& edges, const SurfaceState& panels,
+                                 const Eigen::AlignedBox3d& overlap) {
         candidates_.clear();
         for (std::size_t p = 0; p < panels.panel_count(); ++p) {
             Eigen::AlignedBox3d box;
@@ -71,7 +72,8 @@ private:
             if (!box.intersects(overlap)) continue;
             for (const Candidate& candidate : candidates_) {
                 if (!candidate.box.intersects(box)) continue;
-                const auto share = meeting(start, end - start, panels.topology().panel_nodes[candidate.panel], panels.shape.nodes);
+                const auto share =
+                    meeting(start, end - start, panels.topology().panel_nodes[candidate.panel], panels.shape.nodes);
                 if (share && *share >= -1e-9 && *share <= 1 + 1e-9) return start + *share * (end - start);
             }
         }

@@ -70,14 +70,16 @@ public:
             Eigen::Map<Eigen::VectorXd>(sums_.data(), basis_.rows()) += share * basis_potential_.col(k);
         }
         if (remainder.norm() <= 1e-3 * iteration_tolerance(scene.settings) * size) return;
-        const std::array sheets{PanelSheet{.nodes = shape.nodes, .panels = nodes_, .centres = centres_, .source = remainder_}};
+        const std::array sheets{
+            PanelSheet{.nodes = shape.nodes, .panels = nodes_, .centres = centres_, .source = remainder_}};
         scratch.request(scene.images, points(), sums());
         scratch.evaluate(kernels, sheets, scene.settings.tolerance);
     }
 
     /// The block as others see it, with the strengths last given.
     [[nodiscard]] PanelSheet sheet(const Shape& shape, bool with_sources, std::size_t group) const {
-        return {shape.nodes, nodes_, centres_, doublet_, with_sources ? std::span(source_) : std::span<const double>(), group};
+        return {shape.nodes, nodes_, centres_, doublet_, with_sources ? std::span(source_) : std::span<const double>(),
+                group};
     }
 
     void scatter_sums(std::span<double> values) const {
@@ -87,7 +89,8 @@ public:
     /// Replaces the block's entries of a surface's vector by the factors' solution for them.
     void solve_in_place(std::span<double> values) {
         right_side_.resize(eigen_index(panels_.size()));
-        for (std::size_t i = 0; i < panels_.size(); ++i) right_side_[eigen_index(i)] = static_cast<float>(values[panels_[i]]);
+        for (std::size_t i = 0; i < panels_.size(); ++i)
+            right_side_[eigen_index(i)] = static_cast<float>(values[panels_[i]]);
         solution_ = factors_.solve(right_side_);
         for (std::size_t i = 0; i < panels_.size(); ++i) values[panels_[i]] = solution_[eigen_index(i)];
     }
@@ -95,9 +98,11 @@ public:
     /// The same for every column of a surface's matrix.
     void solve_in_place(Eigen::MatrixXf& columns) const {
         Eigen::MatrixXf rows(eigen_index(panels_.size()), columns.cols());
-        for (std::size_t i = 0; i < panels_.size(); ++i) rows.row(eigen_index(i)) = columns.row(eigen_index(panels_[i]));
+        for (std::size_t i = 0; i < panels_.size(); ++i)
+            rows.row(eigen_index(i)) = columns.row(eigen_index(panels_[i]));
         const Eigen::MatrixXf solved = factors_.solve(rows);
-        for (std::size_t i = 0; i < panels_.size(); ++i) columns.row(eigen_index(panels_[i])) = solved.row(eigen_index(i));
+        for (std::size_t i = 0; i < panels_.size(); ++i)
+            columns.row(eigen_index(panels_[i])) = solved.row(eigen_index(i));
     }
 
 private:

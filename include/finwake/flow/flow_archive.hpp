@@ -11,9 +11,11 @@ inline void check_stored(const SurfaceState& state, const History& history) {
     const Wake& wake = state.wake;
     const SurfaceFlow& flow = state.flow;
     const std::size_t wake_nodes = wake.release_times.size() * wake.columns;
-    bool fits = state.shape.nodes.size() == nodes && state.node_velocities.size() == nodes && flow.nodal_forces.size() == nodes &&
-                wake.nodes.size() == wake_nodes && wake.velocities.size() == wake_nodes && wake.accelerations.size() == wake_nodes &&
-                wake.strengths.size() == wake.rows() * wake.spans.size() && wake.release_times.empty() == wake.spans.empty() &&
+    bool fits = state.shape.nodes.size() == nodes && state.node_velocities.size() == nodes &&
+                flow.nodal_forces.size() == nodes && wake.nodes.size() == wake_nodes &&
+                wake.velocities.size() == wake_nodes && wake.accelerations.size() == wake_nodes &&
+                wake.strengths.size() == wake.rows() * wake.spans.size() &&
+                wake.release_times.empty() == wake.spans.empty() &&
                 (wake.absorbed.empty() || wake.absorbed.size() == wake.columns);
     for (const std::size_t size : {flow.potential.size(), flow.pressure.size(), flow.velocity.size(), flow.layer.size(),
                                    flow.inviscid_forces.size(), flow.viscous_forces.size()}) {
@@ -29,12 +31,14 @@ inline void check_stored(const SurfaceState& state, const History& history) {
 /// Writes or reads a committed state. What the next step works out afresh is left out.
 inline void archive_surface(Archive& stored, const Scene& scene, SurfaceState& state, History& history) {
     SurfaceFlow& flow = state.flow;
-    stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.largest_change, state.largest_curvature, history);
+    stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.largest_change,
+           state.largest_curvature, history);
     archive_loads(stored, flow.loads);
     stored(flow.potential, flow.pressure, flow.velocity, flow.inviscid_forces, flow.viscous_forces, flow.nodal_forces,
            flow.circulation, flow.pressure_jump);
     flow.layer.resize(state.panel_count());
-    for (LayerStation& layer : flow.layer) stored(layer.shear_stress, layer.momentum_thickness, layer.displacement_thickness, layer.state);
+    for (LayerStation& layer : flow.layer)
+        stored(layer.shear_stress, layer.momentum_thickness, layer.displacement_thickness, layer.state);
     if (!stored.reading()) return;
     check_stored(state, history);
     state.now = history[0];

@@ -12,8 +12,8 @@
 
 namespace finwake {
 
-/// The flow round a list of surfaces, for a host that owns the clock and moves the nodes. It knows nothing of kinematics
-/// or dynamics.
+/// The flow round a list of surfaces, for a host that owns the clock and moves the nodes. It knows nothing of
+/// kinematics or dynamics.
 ///
 ///     FlowSolver flow({wing.surface()}, settings, motions);  // the state at the start
 ///     flow.solve(time_step, motions);                        // a trial, as often as needed
@@ -93,8 +93,9 @@ public:
     /// A copy of the whole flow, to ask for its velocity anywhere.
     [[nodiscard]] FlowField field() const { return {scene_, shown()}; }
 
-    /// The added mass (kg, kg m, kg m²) of the listed surfaces moving rigidly together while the others stand, about the
-    /// origin of the first. With a symmetry, sway, roll and yaw are not possible, and their rows and columns are zero.
+    /// The added mass (kg, kg m, kg m²) of the listed surfaces moving rigidly together while the others stand, about
+    /// the origin of the first. With a symmetry, sway, roll and yaw are not possible, and their rows and columns are
+    /// zero.
     [[nodiscard]] Mat6 added_mass(const std::vector<std::size_t>& moving = {0}) {
         if (moving.empty()) detail::fail("the added mass needs at least one moving surface");
         for (const std::size_t index : moving) static_cast<void>(state(index));
@@ -125,7 +126,8 @@ public:
     void archive(Archive& stored) {
         open_ = open_ && !stored.reading();
         stored(scene_.anchor, scene_.images.ground, committed_.time, committed_.steps, committed_.difference);
-        for (std::size_t s = 0; s < history_.size(); ++s) detail::archive_surface(stored, scene_, committed_.surfaces[s], history_[s]);
+        for (std::size_t s = 0; s < history_.size(); ++s)
+            detail::archive_surface(stored, scene_, committed_.surfaces[s], history_[s]);
         system_.archive(stored);
         if (stored.reading()) system_.rebuild(method_.kernels, scene_, committed_.surfaces);
     }
@@ -133,7 +135,8 @@ public:
 private:
     using System = detail::PanelSystem<decltype(M::kernels)>;
 
-    static detail::Scene checked_scene(const std::vector<Surface>& surfaces, const Settings& settings, const M& method) {
+    static detail::Scene checked_scene(const std::vector<Surface>& surfaces, const Settings& settings,
+                                       const M& method) {
         detail::validate_if_able(method.shedding);
         detail::validate_if_able(method.lumping);
         detail::validate_if_able(method.boundary_layer);
@@ -150,7 +153,8 @@ private:
     }
 
     void take_motions(std::span<const SurfaceMotion> motions, detail::FlowState& flow) {
-        if (motions.size() != surface_count()) detail::fail(surface_count(), " surfaces were given ", motions.size(), " motions");
+        if (motions.size() != surface_count())
+            detail::fail(surface_count(), " surfaces were given ", motions.size(), " motions");
         for (std::size_t s = 0; s < motions.size(); ++s) detail::take_motion(scene_, motions[s], flow.surfaces[s]);
         check_contact_(scene_, flow.surfaces);
     }
@@ -196,7 +200,8 @@ private:
         system_.follow_wakes(method_.kernels, scene_, trial_.surfaces);
         system_.solve({method_.kernels, scene_, trial_.surfaces, System::Lifting::yes}, history_,
                       [&](std::size_t s, std::vector<detail::KuttaRow>& rows) {
-                          const detail::SurfacePressure pressure{trial_.surfaces[s], history_[s], trial_.difference.rate_weights()};
+                          const detail::SurfacePressure pressure{trial_.surfaces[s], history_[s],
+                                                                 trial_.difference.rate_weights()};
                           detail::linearise_kutta(method_.shedding, pressure, trial_.difference.step, rows);
                       });
         for (detail::SurfaceState& each : trial_.surfaces) {

@@ -29,7 +29,8 @@ inline Scene make_scene(std::span<const Surface> surfaces, const Settings& setti
     if (surfaces.empty()) fail("the flow has no surfaces; it needs at least one");
     const Symmetry symmetry = surfaces.front().mesh().symmetry;
     for (std::size_t s = 1; s < surfaces.size(); ++s) {
-        if (surfaces[s].mesh().symmetry != symmetry) fail("surfaces 0 and ", s, " differ in symmetry; all in one flow must agree");
+        if (surfaces[s].mesh().symmetry != symmetry)
+            fail("surfaces 0 and ", s, " differ in symmetry; all in one flow must agree");
     }
     return {settings, scheme, Images::of(symmetry, settings.ground)};
 }
@@ -37,7 +38,8 @@ inline Scene make_scene(std::span<const Surface> surfaces, const Settings& setti
 /// No fluid passes through the surface (the paper's equation 14).
 inline void set_sources(SurfaceState& state) {
     state.now.source.resize(state.panel_count());
-    for (std::size_t p = 0; p < state.panel_count(); ++p) state.now.source[p] = -state.oncoming(p).dot(state.shape.frames[p].normal);
+    for (std::size_t p = 0; p < state.panel_count(); ++p)
+        state.now.source[p] = -state.oncoming(p).dot(state.shape.frames[p].normal);
 }
 
 inline void guess_strengths(const BackwardDifference& difference, const History& history, Level& level) {
@@ -63,7 +65,8 @@ inline SurfaceFlow unloaded_flow(const SurfaceState& state) {
                      .circulation = state.now.shed,
                      .pressure_jump = state.now.shed};
     const History history{state.now, state.now, state.now};
-    for (std::size_t p = 0; p < zero.size(); ++p) flow.velocity.push_back(SurfacePressure{state, history, {}}.at(p).velocity);
+    for (std::size_t p = 0; p < zero.size(); ++p)
+        flow.velocity.push_back(SurfacePressure{state, history, {}}.at(p).velocity);
     return flow;
 }
 

@@ -60,7 +60,8 @@ public:
             next.values.assign(points.size(), zero());
             next.sums = sums;
             next.sign = images.vector(copy, Vec3::Ones());
-            next.skipped_group = copy < images.own || reach.ground == Reach::Ground::skipping ? reach.skipped_group : no_index;
+            next.skipped_group =
+                copy < images.own || reach.ground == Reach::Ground::skipping ? reach.skipped_group : no_index;
         }
     }
 
@@ -72,9 +73,11 @@ public:
         targets_.clear();
         for (Request& each : open) targets_.push_back({each.points, each.values, each.skipped_group});
         if constexpr (is_potential) {
-            kernels.add_potential(std::span<const PanelSheet>(sheets), std::span<const Targets<Value>>(targets_), tolerance);
+            kernels.add_potential(std::span<const PanelSheet>(sheets), std::span<const Targets<Value>>(targets_),
+                                  tolerance);
         } else {
-            kernels.add_velocity(std::span<const VortexSheet>(sheets), std::span<const Targets<Value>>(targets_), tolerance);
+            kernels.add_velocity(std::span<const VortexSheet>(sheets), std::span<const Targets<Value>>(targets_),
+                                 tolerance);
         }
         for (const Request& each : open) {
             for (std::size_t i = 0; i < each.values.size(); ++i) {

@@ -61,7 +61,8 @@ inline double outflow_cosine(const SurfaceState& state, const TrailingEdge& edge
 }
 
 template <Shedding S>
-void linearise_kutta(const S& shedding, const SurfacePressure& pressure, double time_step, std::vector<KuttaRow>& rows) {
+void linearise_kutta(const S& shedding, const SurfacePressure& pressure, double time_step,
+                     std::vector<KuttaRow>& rows) {
     const SurfaceState& state = pressure.state;
     rows.resize(state.edge_count());
     for (std::size_t e = 0; e < rows.size(); ++e) {
@@ -84,7 +85,8 @@ void linearise_kutta(const S& shedding, const SurfacePressure& pressure, double 
         for (const auto& [panel, gain] : {std::pair(edge.upper, per_pressure), std::pair(edge.lower, -per_pressure)}) {
             const PanelFlow flow = pressure.at(panel);
             row.residual += gain * flow.pressure_over_density;
-            row.add(state, panel, -gain * pressure.rate[0], -gain * in_panel_coordinates(state.shape.frames[panel], flow.velocity));
+            row.add(state, panel, -gain * pressure.rate[0],
+                    -gain * in_panel_coordinates(state.shape.frames[panel], flow.velocity));
         }
     }
 }

@@ -70,7 +70,8 @@ template <class Archive>
 void archive_loads(Archive& stored, Loads& loads) {
     Diagnostics& signs = loads.diagnostics;
     stored(loads.inviscid_force, loads.inviscid_moment, loads.viscous_force, loads.viscous_moment, loads.friction_force,
-           loads.pressure_force, signs.separated_fraction, signs.reversed_fraction, signs.phase_step, signs.force_mismatch);
+           loads.pressure_force, signs.separated_fraction, signs.reversed_fraction, signs.phase_step,
+           signs.force_mismatch);
 }
 
 }  // namespace detail

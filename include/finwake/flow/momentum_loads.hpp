@@ -80,29 +80,35 @@ public:
     }
 
 private:
-    /// Lagally's theorem: the force of what comes from outside on the body's vortices and sources. For an onset flow or a
-    /// passing wake, its own pressure takes the place of the sources' term, as it need not have a potential.
+    /// Lagally's theorem: the force of what comes from outside on the body's vortices and sources. For an onset flow or
+    /// a passing wake, its own pressure takes the place of the sources' term, as it need not have a potential.
     static void add_surroundings(const SurfacePressure& pressure, std::span<const Vec3> others, Wrench& sum) {
         const SurfaceState& state = pressure.state;
         const auto other = [&](std::size_t p) -> Vec3 { return others.empty() ? Vec3::Zero() : others[p]; };
-        const auto outside = [&](std::size_t p) -> Vec3 { return other(p) + state.onset_velocities[p] + state.wake_velocities[p]; };
-        const auto add_vortex = [&](std::size_t start, std::size_t end, std::size_t left, std::size_t right, double circulation) {
+        const auto outside = [&](std::size_t p) -> Vec3 {
+            return other(p) + state.onset_velocities[p] + state.wake_velocities[p];
+        };
+        const auto add_vortex = [&](std::size_t start, std::size_t end, std::size_t left, std::size_t right,
+                                    double circulation) {
             const Vec3 along = state.shape.nodes[end] - state.shape.nodes[start];
-            sum.add(state.shape.nodes[start] + along / 2, circulation / 2 * (outside(left) + outside(right)).cross(along));
+            sum.add(state.shape.nodes[start] + along / 2,
+                    circulation / 2 * (outside(left) + outside(right)).cross(along));
         };
         const std::vector<double>& doublet = state.now.doublet;
         const Topology& topology = state.topology();
         for (const Edge& edge : topology.edges) {
-            if (!edge.sheds) add_vortex(edge.start, edge.end, edge.left, edge.right, doublet[edge.right] - doublet[edge.left]);
+            if (!edge.sheds)
+                add_vortex(edge.start, edge.end, edge.left, edge.right, doublet[edge.right] - doublet[edge.left]);
         }
         for (std::size_t e = 0; e < state.edge_count(); ++e) {
             const TrailingEdge& edge = topology.trailing_edges[e];
-            add_vortex(topology.trailing_nodes[edge.first], topology.trailing_nodes[edge.second], edge.upper, edge.lower,
-                       doublet[edge.upper] - doublet[edge.lower] - state.now.shed[e]);
+            add_vortex(topology.trailing_nodes[edge.first], topology.trailing_nodes[edge.second], edge.upper,
+                       edge.lower, doublet[edge.upper] - doublet[edge.lower] - state.now.shed[e]);
         }
         for (std::size_t p = 0; p < state.panel_count(); ++p) {
             const PanelFrame& frame = state.shape.frames[p];
-            sum.add(frame.centroid, -frame.area * (state.now.source[p] * other(p) + pressure.ambient(p) * frame.normal));
+            sum.add(frame.centroid,
+                    -frame.area * (state.now.source[p] * other(p) + pressure.ambient(p) * frame.normal));
         }
     }
 
@@ -118,7 +124,8 @@ private:
                 vorticity_.emplace_back(vortex.circulation * along);
                 return;
             }
-            add_trailing_probes(vortex, state.mesh().reference_length, state.surface.data().box.sizes().x(), sum.about.x());
+            add_trailing_probes(vortex, state.mesh().reference_length, state.surface.data().box.sizes().x(),
+                                sum.about.x());
         };
         for_each_free_vortex(state.wake, state.topology(), {0, state.wake.rows()}, trailing_, add_probes);
 
@@ -126,7 +133,8 @@ private:
         own_.add_body(state.topology(), state.shape.nodes, state.now.doublet, state.now.shed);
         velocities_.assign(points_.size(), Vec3::Zero());
         sums_.request(scene.images, points_, velocities_, {.ground = Reach::Ground::left_out});
-        sums_.evaluate(kernels, std::array{VortexSheet{.segments = own_.segments(), .sources = state.sheet()}}, scene.settings.tolerance);
+        sums_.evaluate(kernels, std::array{VortexSheet{.segments = own_.segments(), .sources = state.sheet()}},
+                       scene.settings.tolerance);
         for (std::size_t i = 0; i < points_.size(); ++i) sum.add(points_[i], vorticity_[i].cross(velocities_[i]));
     }
 
@@ -144,8 +152,9 @@ private:
         }
     }
 
-    /// The edge sweeps out new wake, and the wake, open at the edge, puts a net force on itself. That force is the change
-    /// of its vector potential along the edge, which unlike its velocity there is finite on a swept or curved edge.
+    /// The edge sweeps out new wake, and the wake, open at the edge, puts a net force on itself. That force is the
+    /// change of its vector potential along the edge, which unlike its velocity there is finite on a swept or curved
+    /// edge.
     void add_trailing_edge(const Images& images, const SurfaceState& state, Wrench& sum) {
         const Topology& topology = state.topology();
         const std::size_t edges = state.edge_count();

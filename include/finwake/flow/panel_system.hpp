@@ -183,7 +183,8 @@ private:
             }
         }
         const double floor = std::max(1e-3 * std::sqrt(size), 1e-6 * unknowns_.norm());
-        return iteration_tolerance(problem.scene.settings) * std::max(std::min(std::sqrt(change), std::sqrt(size)), floor);
+        return iteration_tolerance(problem.scene.settings) *
+               std::max(std::min(std::sqrt(change), std::sqrt(size)), floor);
     }
 
     /// With `whole`, the potential inside the bodies for the strengths `x`. Without, its change for a change `x`.
@@ -199,7 +200,8 @@ private:
         }
         if (blocks_.size() > 1) {
             for (std::size_t b = 0; b < blocks_.size(); ++b) {
-                sums_.request(scene.images, block(blocks_[b]).points(), block(blocks_[b]).sums(), {b, Reach::Ground::skipping});
+                sums_.request(scene.images, block(blocks_[b]).points(), block(blocks_[b]).sums(),
+                              {b, Reach::Ground::skipping});
             }
             sums_.evaluate(problem.kernels, sheets_, scene.settings.tolerance);
         }
@@ -225,7 +227,8 @@ private:
         }
         if (layout_.size() < 2 || sheets_.empty()) return;
         for (std::size_t s = 0; s < layout_.size(); ++s) {
-            sums_.request(problem.scene.images, problem.surfaces[s].shape.points, doublets(result, s), {s, Reach::Ground::skipping});
+            sums_.request(problem.scene.images, problem.surfaces[s].shape.points, doublets(result, s),
+                          {s, Reach::Ground::skipping});
         }
         sums_.evaluate(problem.kernels, sheets_, problem.scene.settings.tolerance);
     }
@@ -240,7 +243,8 @@ private:
                 block(blocks_[b]).solve_in_place(doublets(vector, blocks_[b].surface));
             });
         }
-        for (std::size_t s = 0; s < layout_.size(); ++s) operators_[s].solve_kutta(doublets(vector, s), sheds(vector, s));
+        for (std::size_t s = 0; s < layout_.size(); ++s)
+            operators_[s].solve_kutta(doublets(vector, s), sheds(vector, s));
         vector *= scale;
     }
 
@@ -267,8 +271,9 @@ private:
                 }
             }
         }
-        fail("the flow's equations could not be solved (", residual_.allFinite() ? "the iteration stalled" : "a sum is not finite",
-             "), worst on surface ", worst_surface, " at ",
+        fail("the flow's equations could not be solved (",
+             residual_.allFinite() ? "the iteration stalled" : "a sum is not finite", "), worst on surface ",
+             worst_surface, " at ",
              Vec3(problem.surfaces[worst_surface].shape.centres[worst_panel] + problem.scene.anchor));
     }
 

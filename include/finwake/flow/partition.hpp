@@ -97,13 +97,14 @@ inline void check_memory(std::span<const Surface> surfaces, const Settings& sett
     for (const Surface& surface : surfaces) {
         const std::size_t count = surface.mesh().panels.size();
         const double edges = real(surface.mesh().shedding_edges.size());
-        bytes += real(count) * (real(block_size(count, panels)) * (entry + 4) + edges * (2 * entry + 4) + bytes_per_panel);
+        bytes +=
+            real(count) * (real(block_size(count, panels)) * (entry + 4) + edges * (2 * entry + 4) + bytes_per_panel);
         bytes += edges * wake_rows * bytes_per_wake_panel;
     }
     const double limit = settings.memory_limit.value_or(machine_memory());
     if (bytes > limit) {
-        fail("this case of ", panels, " panels and ", std::round(wake_rows), " wake rows would need about ", bytes / 1e9,
-             " GB of memory; the limit is ", limit / 1e9, " GB");
+        fail("this case of ", panels, " panels and ", std::round(wake_rows), " wake rows would need about ",
+             bytes / 1e9, " GB of memory; the limit is ", limit / 1e9, " GB");
     }
 }
 

@@ -33,8 +33,8 @@ struct SurfacePressure {
         const Vec3& wake = state.wake_velocities[p];
         const double potential_rate = rate[0] * state.now.wake_potential[p] + rate[1] * history[0].wake_potential[p] +
                                       rate[2] * history[1].wake_potential[p];
-        return state.onset_pressure[p] - potential_rate - (state.onset_velocities[p] - state.wall_velocities[p]).dot(wake) -
-               wake.squaredNorm() / 2;
+        return state.onset_pressure[p] - potential_rate -
+               (state.onset_velocities[p] - state.wall_velocities[p]).dot(wake) - wake.squaredNorm() / 2;
     }
 };
 

@@ -11,7 +11,8 @@ inline void check_planes(const Scene& scene, const Surface& surface, std::vector
     for (std::size_t n = 0; n < nodes.size(); ++n) {
         Vec3& node = nodes[n];
         const auto refuse = [&](const char* fault) {
-            fail("the motion ", fault, ": the point at rest at ", mesh.nodes[n], " is now at ", Vec3(node + scene.anchor));
+            fail("the motion ", fault, ": the point at rest at ", mesh.nodes[n], " is now at ",
+                 Vec3(node + scene.anchor));
         };
         if (surface.data().topology.in_symmetry_plane[n]) {
             if (std::abs(node.y()) > slack) refuse("breaks the declared symmetry, as it leaves the plane y = 0");
@@ -50,7 +51,8 @@ inline void check_folds(const Surface& surface, const Shape& shape) {
         if (is_twisted_over(panel.nodes, shape.nodes, frame)) refuse_fold(surface, p, "has twisted over");
         if (panel.opposite == no_index) continue;
         const auto thickness = [&](std::span<const PanelFrame> frames) {
-            return (frames[p].centre - frames[panel.opposite].centre).dot(frames[p].normal - frames[panel.opposite].normal);
+            return (frames[p].centre - frames[panel.opposite].centre)
+                .dot(frames[p].normal - frames[panel.opposite].normal);
         };
         if (thickness(rest.frames) > 0 && thickness(shape.frames) <= 0) {
             refuse_fold(surface, p, "has met or passed through the other side");

@@ -109,7 +109,9 @@ struct SurfaceState {
     [[nodiscard]] std::size_t edge_count() const { return topology().trailing_edges.size(); }
 
     /// The velocity relative to a panel of the fluid that this body has not disturbed.
-    [[nodiscard]] Vec3 oncoming(std::size_t p) const { return onset_velocities[p] + wake_velocities[p] - wall_velocities[p]; }
+    [[nodiscard]] Vec3 oncoming(std::size_t p) const {
+        return onset_velocities[p] + wake_velocities[p] - wall_velocities[p];
+    }
 
     [[nodiscard]] PanelSheet sheet(std::size_t group = 0) const {
         return {shape.nodes, topology().panel_nodes, shape.centres, now.doublet, now.source, group};

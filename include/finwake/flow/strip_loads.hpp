@@ -86,7 +86,8 @@ public:
                 const double station_area = share * state.shape.frames[p].area;
                 const Vec3 shear = band.layer[i].shear_stress * station_area * flow.velocity[p].normalized();
                 friction += shear;
-                flow.viscous_forces[p] += shear + band.drag.form_drag * station_area / band.area * band.onset.normalized();
+                flow.viscous_forces[p] +=
+                    shear + band.drag.form_drag * station_area / band.area * band.onset.normalized();
                 blend(flow.layer[p], band.layer[i], share);
             }
         }
@@ -113,7 +114,8 @@ private:
 
         StripFlow describe(const SurfaceState& state, const Strip& strip, const Fluid& fluid) {
             const std::size_t count = strip.stations.size();
-            for (auto* values : {&arc, &length, &width, &streamwise, &cross, &chord_fraction, &onset_cosine}) values->resize(count);
+            for (auto* values : {&arc, &length, &width, &streamwise, &cross, &chord_fraction, &onset_cosine})
+                values->resize(count);
             layer.assign(count, {});
             onset.setZero();
             area = 0;

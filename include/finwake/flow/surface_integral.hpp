@@ -20,7 +20,8 @@ public:
             const Vec3& start = rest.mesh.nodes[edge.start];
             const Vec3 along = rest.mesh.nodes[edge.end] - start;
             const auto moment = [&](std::size_t p) { return (rest.frames[p].centre - start).cross(along).norm(); };
-            // Length over distance, as in finite volumes, but bounded so that slivers leave the system well conditioned.
+            // Length over distance, as in finite volumes, but bounded so that slivers leave the system well
+            // conditioned.
             const double weight = std::clamp(along.squaredNorm() / (moment(edge.left) + moment(edge.right)), 1e-3, 1e3);
             weights_.push_back(weight);
             const Eigen::Index low = eigen_index(std::min(edge.left, edge.right));
@@ -40,7 +41,9 @@ public:
         right_side_.setZero(eigen_index(frames.size()));
         for (std::size_t e = 0; e < weights_.size(); ++e) {
             const Edge& edge = state.topology().edges[e];
-            const double rise = (gradient[edge.left] + gradient[edge.right]).dot(frames[edge.right].centre - frames[edge.left].centre) / 2;
+            const double rise =
+                (gradient[edge.left] + gradient[edge.right]).dot(frames[edge.right].centre - frames[edge.left].centre) /
+                2;
             right_side_[eigen_index(edge.right)] += weights_[e] * rise;
             right_side_[eigen_index(edge.left)] -= weights_[e] * rise;
         }

@@ -13,7 +13,8 @@ inline Wrench sum_of(std::span<const Vec3> forces, const SurfaceState& state) {
 
 /// Spreads over the panels what their pressures miss of `wanted`, by the least change that is weighted to where the
 /// flow is fastest: an unresolved leading edge. A half body's momentum says nothing of its side force, roll and yaw.
-inline void add_missing_suction(const Wrench& wanted, std::span<const double> weights, bool symmetric, SurfaceState& state) {
+inline void add_missing_suction(const Wrench& wanted, std::span<const double> weights, bool symmetric,
+                                SurfaceState& state) {
     const std::vector<Vec3>& centres = state.shape.centres;
     double total = 0;
     Vec3 middle = Vec3::Zero();
@@ -89,7 +90,8 @@ inline double phase_step(const Scene& scene, const FlowState& flow, const Histor
     double curvature = 0;
     for (std::size_t p = 0; p < state.panel_count(); ++p) {
         const double rise = state.now.source[p] - history[0].source[p];
-        const double last_rise = (history[0].source[p] - history[1].source[p]) * difference.step / difference.earlier_step;
+        const double last_rise =
+            (history[0].source[p] - history[1].source[p]) * difference.step / difference.earlier_step;
         const double area = state.shape.frames[p].area;
         size += area * square(state.now.source[p]);
         change += area * square(rise);
@@ -133,7 +135,8 @@ public:
             loads.inviscid_moment = inviscid.moment;
             loads.viscous_force = viscous.force;
             loads.viscous_moment = viscous.moment;
-            loads.diagnostics.force_mismatch = gross_force > 0 ? (inviscid.force - loads.pressure_force).norm() / gross_force : 0;
+            loads.diagnostics.force_mismatch =
+                gross_force > 0 ? (inviscid.force - loads.pressure_force).norm() / gross_force : 0;
             loads.diagnostics.phase_step = phase_step(scene, flow, history[s], state);
             describe_trailing_edge(state);
             if (state.mesh().symmetry == Symmetry::mirror) add_mirrored_half(loads);

@@ -24,8 +24,8 @@ inline void check_motion(const Mesh& mesh, const SurfaceMotion& motion) {
     }
     for (std::size_t n = 0; n < mesh.nodes.size(); ++n) {
         if (motion.positions[n].allFinite() && motion.velocities[n].allFinite()) continue;
-        fail("the motion is not finite: the point at rest at ", mesh.nodes[n], " has the position ", motion.positions[n],
-             " and the velocity ", motion.velocities[n]);
+        fail("the motion is not finite: the point at rest at ", mesh.nodes[n], " has the position ",
+             motion.positions[n], " and the velocity ", motion.velocities[n]);
     }
 }
 
@@ -41,7 +41,8 @@ inline void take_motion(const Scene& scene, const SurfaceMotion& motion, Surface
     check_folds(state.surface, state.shape);
     state.node_velocities.assign(motion.velocities.begin(), motion.velocities.end());
     state.wall_velocities.resize(mesh.panels.size());
-    for (std::size_t p = 0; p < mesh.panels.size(); ++p) state.wall_velocities[p] = at_collocation(mesh.panels[p], motion.velocities);
+    for (std::size_t p = 0; p < mesh.panels.size(); ++p)
+        state.wall_velocities[p] = at_collocation(mesh.panels[p], motion.velocities);
 }
 
 }  // namespace detail

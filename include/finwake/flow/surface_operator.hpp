@@ -48,7 +48,8 @@ public:
             point_sets[copy] = points_[copy];
         }
         Eigen::MatrixXd no_sources;
-        kernels.assemble(Assembly{.sheet = near_panels_.sheet(state.wake), .point_sets = std::span(point_sets).first(scene.images.count)},
+        kernels.assemble(Assembly{.sheet = near_panels_.sheet(state.wake),
+                                  .point_sets = std::span(point_sets).first(scene.images.count)},
                          near_matrix_, no_sources, scene.settings.tolerance);
     }
 
@@ -128,9 +129,11 @@ public:
         auto columns = static_cast<std::size_t>(response_.cols());
         std::vector<double> response(response_.data(), response_.data() + response_.size());
         stored(assembled_nodes_, assembled_source_, factored_nodes_, columns, response);
-        if (columns > response.size() || response.size() != columns * count_) fail("the stored solver state is damaged");
+        if (columns > response.size() || response.size() != columns * count_)
+            fail("the stored solver state is damaged");
         response_.resize(columns > 0 ? eigen_index(count_) : 0, eigen_index(columns));
-        std::transform(response.begin(), response.end(), response_.data(), [](double x) { return static_cast<float>(x); });
+        std::transform(response.begin(), response.end(), response_.data(),
+                       [](double x) { return static_cast<float>(x); });
     }
 
     template <class Kernels>
@@ -140,7 +143,8 @@ public:
         const std::vector<double> source = assembled_source_;
         const Eigen::MatrixXf response = response_;
         if (assembled.empty() || factored.empty()) return;
-        if (assembled.size() != surface.mesh().nodes.size() || factored.size() != assembled.size() || source.size() != count_) {
+        if (assembled.size() != surface.mesh().nodes.size() || factored.size() != assembled.size() ||
+            source.size() != count_) {
             fail("the stored solver state is damaged");
         }
         Shape shape;

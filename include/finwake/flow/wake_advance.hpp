@@ -25,7 +25,8 @@ inline void place_newest_row(SurfaceState& state, std::size_t row, double reach)
 /// An empty wake: one row of nodes on the trailing edge.
 inline void start_wake(SurfaceState& state, double time) {
     state.wake = Wake{.columns = state.topology().trailing_nodes.size()};
-    for (const TrailingEdge& edge : state.topology().trailing_edges) state.wake.spans.push_back({edge.first, edge.second});
+    for (const TrailingEdge& edge : state.topology().trailing_edges)
+        state.wake.spans.push_back({edge.first, edge.second});
     if (state.edge_count() == 0) return;
     append_row(state.wake, time);
     place_newest_row(state, 0, 0);
@@ -45,7 +46,8 @@ inline void update_bisectors(SurfaceState& state) {
     for (const TrailingEdge& edge : topology.trailing_edges) {
         const Vec3& first = state.shape.nodes[topology.trailing_nodes[edge.first]];
         const Vec3 middle = first + edge.midpoint * (state.shape.nodes[topology.trailing_nodes[edge.second]] - first);
-        const Vec3 way = (middle - state.shape.centres[edge.upper]).normalized() + (middle - state.shape.centres[edge.lower]).normalized();
+        const Vec3 way = (middle - state.shape.centres[edge.upper]).normalized() +
+                         (middle - state.shape.centres[edge.lower]).normalized();
         bisectors[edge.first] += way;
         bisectors[edge.second] += way;
     }
@@ -56,7 +58,8 @@ inline void update_bisectors(SurfaceState& state) {
 }
 
 template <Shedding S>
-void lay_elements(const S& shedding, const Scene& scene, const FlowState& flow, const SurfaceState& last, SurfaceState& state) {
+void lay_elements(const S& shedding, const Scene& scene, const FlowState& flow, const SurfaceState& last,
+                  SurfaceState& state) {
     const double step = flow.difference.step;
     const std::size_t columns = last.wake.columns;
     state.near.elements.resize(columns);
@@ -64,12 +67,14 @@ void lay_elements(const S& shedding, const Scene& scene, const FlowState& flow, 
         const std::size_t node = state.topology().trailing_nodes[c];
         const Vec3& edge = state.shape.nodes[node];
         const Vec3 onset = onset_velocity(scene, edge, flow.time - step / 2);
-        EdgeMotion motion{.travel = step * onset - (edge - last.shape.nodes[node]), .bisector = state.near.bisectors[c]};
+        EdgeMotion motion{.travel = step * onset - (edge - last.shape.nodes[node]),
+                          .bisector = state.near.bisectors[c]};
         if (scene.settings.wake == WakeMotion::free && last.wake.rows() > 0) {
             motion.drift = step * (last.wake.velocities[(last.wake.rows() - 1) * columns + c] - onset);
         }
         Vec3 element = shedding.element(motion);
-        if (!element.allFinite()) fail("the shedding component's element at ", Vec3(edge + scene.anchor), " is ", element);
+        if (!element.allFinite())
+            fail("the shedding component's element at ", Vec3(edge + scene.anchor), " is ", element);
         // An edge at rest in still fluid still needs a panel of some area.
         const double shortest = 1e-6 * state.mesh().reference_length;
         if (element.norm() < shortest) element = shortest * motion.bisector;
@@ -87,7 +92,8 @@ void advance_wake(const S& shedding, const Scene& scene, const FlowState& flow, 
     const std::size_t first = state.near.first_row = wake.rows();
     const double curving = scene.scheme.convection == Convection::adams_bashforth ? step / 2 : 0;
     for (std::size_t n = 0; n < first * wake.columns; ++n) {
-        wake.nodes[n] += fenced(scene.images, wake.nodes[n], step * (wake.velocities[n] + curving * wake.accelerations[n]));
+        wake.nodes[n] +=
+            fenced(scene.images, wake.nodes[n], step * (wake.velocities[n] + curving * wake.accelerations[n]));
     }
     update_bisectors(state);
     lay_elements(shedding, scene, flow, last, state);
@@ -115,7 +121,8 @@ void advance_wake(const S& shedding, const Scene& scene, const FlowState& flow, 
 
 /// Writes the solved strengths into the near rows.
 inline void set_near_strengths(SurfaceState& state) {
-    state.near.fill_strengths(state.now.shed, true, std::span(state.wake.strengths).subspan(state.near.first_row * state.edge_count()));
+    state.near.fill_strengths(state.now.shed, true,
+                              std::span(state.wake.strengths).subspan(state.near.first_row * state.edge_count()));
 }
 
 /// Makes the near rows one row, whose vortex then travels as all others do.

@@ -51,7 +51,8 @@ public:
         velocities_.resize(flow.surfaces.size());
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
             velocities_[s].clear();
-            for (const Vec3& node : free_nodes(flow.surfaces[s].wake)) velocities_[s].push_back(onset_velocity(scene, node, flow.time));
+            for (const Vec3& node : free_nodes(flow.surfaces[s].wake))
+                velocities_[s].push_back(onset_velocity(scene, node, flow.time));
         }
         if (scene.settings.wake == WakeMotion::free) add_induced(kernels, scene, flow);
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
@@ -59,17 +60,21 @@ public:
             const std::vector<Vec3>& found = velocities_[s];
             for (std::size_t n = 0; n < found.size(); ++n) {
                 if (!found[n].allFinite()) {
-                    fail("the run diverged: the wake's velocity at ", Vec3(wake.nodes[n] + scene.anchor), " is ", found[n]);
+                    fail("the run diverged: the wake's velocity at ", Vec3(wake.nodes[n] + scene.anchor), " is ",
+                         found[n]);
                 }
                 const bool newest = n + wake.columns >= found.size();
-                wake.accelerations[n] = newest ? Vec3::Zero() : Vec3((found[n] - wake.velocities[n]) / flow.difference.step);
+                wake.accelerations[n] =
+                    newest ? Vec3::Zero() : Vec3((found[n] - wake.velocities[n]) / flow.difference.step);
                 wake.velocities[n] = found[n];
             }
         }
     }
 
 private:
-    static std::span<const Vec3> free_nodes(const Wake& wake) { return std::span(wake.nodes).first(wake.rows() * wake.columns); }
+    static std::span<const Vec3> free_nodes(const Wake& wake) {
+        return std::span(wake.nodes).first(wake.rows() * wake.columns);
+    }
 
     template <class Kernels>
     void add_induced(Kernels& kernels, const Scene& scene, const FlowState& flow) {

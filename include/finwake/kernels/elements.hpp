@@ -8,10 +8,10 @@ namespace finwake {
 
 /// A view of panels of constant strength.
 ///
-/// A doublet of strength μ induces the potential μ Ω / 4π, where the solid angle Ω of the panel's four straight edges is
-/// positive on the side its normal points to. The normal is that of the diagonals' cross product. A panel may be warped:
-/// its sides are told apart by the plane through its `centre`, and a point on that plane counts as behind the panel.
-/// A source of strength σ lies on the panel's projection on the same plane, and induces -σ/4π ∫ dS/r.
+/// A doublet of strength μ induces the potential μ Ω / 4π, where the solid angle Ω of the panel's four straight edges
+/// is positive on the side its normal points to. The normal is that of the diagonals' cross product. A panel may be
+/// warped: its sides are told apart by the plane through its `centre`, and a point on that plane counts as behind the
+/// panel. A source of strength σ lies on the panel's projection on the same plane, and induces -σ/4π ∫ dS/r.
 struct PanelSheet {
     std::span<const Vec3> nodes{};         ///< m
     std::span<const PanelNodes> panels{};  ///< Indices into `nodes`.

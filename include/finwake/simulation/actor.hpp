@@ -15,7 +15,8 @@ struct Instant {
     double interval;  // for differences
 };
 
-/// A body's kinematics and coupling, whatever their types. Each call covers many points, so the indirection costs nothing.
+/// A body's kinematics and coupling, whatever their types. Each call covers many points, so the indirection costs
+/// nothing.
 class Actor {
 public:
     Actor() = default;
@@ -25,7 +26,8 @@ public:
 
     [[nodiscard]] virtual std::unique_ptr<Actor> clone() const = 0;
     [[nodiscard]] virtual Vec3 position(const Vec3& rest, double time, std::size_t part) const = 0;
-    virtual void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions, std::span<Vec3> velocities) const = 0;
+    virtual void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions,
+                      std::span<Vec3> velocities) const = 0;
     virtual void observe(const Step& step) = 0;
     virtual void archive(Archive& stored) = 0;
 
@@ -34,13 +36,16 @@ public:
     [[nodiscard]] virtual bool corrects() const = 0;
     [[nodiscard]] virtual BodyState start(const CouplingStep& step) const = 0;
     [[nodiscard]] virtual BodyState predict(const CouplingStep& step) const = 0;
-    [[nodiscard]] virtual BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const = 0;
+    [[nodiscard]] virtual BodyState correct(const CouplingStep& step, const BodyState& trial,
+                                            const Loads& loads) const = 0;
 };
 
 template <Kinematics K, Coupling C>
 class TypedActor final : public Actor {
 public:
-    TypedActor(K motion, C dynamics) : kinematics(std::move(motion)), coupling(std::move(dynamics)) { validate_if_able(kinematics); }
+    TypedActor(K motion, C dynamics) : kinematics(std::move(motion)), coupling(std::move(dynamics)) {
+        validate_if_able(kinematics);
+    }
 
     K kinematics;
     C coupling;
@@ -51,13 +56,14 @@ public:
         return position_of(kinematics, rest, time, part);
     }
 
-    void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions, std::span<Vec3> velocities) const override {
+    void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions,
+              std::span<Vec3> velocities) const override {
         for (std::size_t n = 0; n < rest.size(); ++n) {
             positions[n] = position_of(kinematics, rest[n], when.time, part);
             velocities[n] = velocity_of(kinematics, rest[n], when.time, part, when.interval);
             if (positions[n].allFinite() && velocities[n].allFinite()) continue;
-            fail("the kinematics are not finite (NaN or infinity): the point at rest at ", rest[n], " has the position ",
-                 positions[n], " and the velocity ", velocities[n]);
+            fail("the kinematics are not finite (NaN or infinity): the point at rest at ", rest[n],
+                 " has the position ", positions[n], " and the velocity ", velocities[n]);
         }
     }
 
@@ -77,12 +83,15 @@ public:
         }
     }
 
-    [[nodiscard]] bool uses_mass_moments() const override { return requires { requires C::uses_mass_moments; }; }
+    [[nodiscard]] bool uses_mass_moments() const override {
+        return requires { requires C::uses_mass_moments; };
+    }
     [[nodiscard]] bool corrects() const override { return has_correct; }
     [[nodiscard]] BodyState start(const CouplingStep& step) const override { return coupling.start(step); }
     [[nodiscard]] BodyState predict(const CouplingStep& step) const override { return coupling.predict(step); }
 
-    [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const override {
+    [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial,
+                                    const Loads& loads) const override {
         if constexpr (has_correct) {
             return coupling.correct(step, trial, loads);
         } else {
@@ -91,7 +100,8 @@ public:
     }
 
 private:
-    static constexpr bool has_correct = requires(const C& dynamics, const CouplingStep& step, const BodyState& trial, const Loads& loads) {
+    static constexpr bool has_correct =
+        requires(const C& dynamics, const CouplingStep& step, const BodyState& trial, const Loads& loads) {
         dynamics.correct(step, trial, loads);
     };
 };
@@ -117,8 +127,9 @@ private:
 template <class B, class K, class C>
 constexpr bool check_components() {
     static_assert(Body<B>, "finwake: a body needs a member `const Surface& surface() const`, and must be copyable");
-    static_assert(Kinematics<K>,
-                  "finwake: kinematics need a member `Vec3 operator()(const Vec3& rest, double t) const`, and must be copyable");
+    static_assert(
+        Kinematics<K>,
+        "finwake: kinematics need a member `Vec3 operator()(const Vec3& rest, double t) const`, and must be copyable");
     static_assert(Coupling<C>,
                   "finwake: a coupling needs the members `BodyState start(const CouplingStep&) const` and "
                   "`BodyState predict(const CouplingStep&) const`, and must be copyable");

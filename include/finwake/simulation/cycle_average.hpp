@@ -9,8 +9,8 @@ namespace finwake {
 
 /// One body's means over one period, and the paper's metrics (its section 4.1). The diagnostics are the cycle's worst.
 ///
-/// U is `speed`, S the reference area, c the reference length and f the frequency. A ratio without a denominator is zero,
-/// and `has_speed` or `has_power` says so.
+/// U is `speed`, S the reference area, c the reference length and f the frequency. A ratio without a denominator is
+/// zero, and `has_speed` or `has_power` says so.
 struct CycleAverage : Loads {
     double time = 0;             ///< s, at the end of the cycle.
     double speed = 0;            ///< m/s
@@ -60,7 +60,8 @@ public:
         mean.friction_drag = mean.friction_force.x();
         mean.net_thrust = mean.thrust - mean.drag - mean.extra_drag;
         mean.pressure_thrust = -mean.pressure_force.x();
-        for (const Eigen::AlignedBox3d& sweep : sweeps_) mean.amplitude = std::max(mean.amplitude, sweep.sizes().tail<2>().maxCoeff() / 2);
+        for (const Eigen::AlignedBox3d& sweep : sweeps_)
+            mean.amplitude = std::max(mean.amplitude, sweep.sizes().tail<2>().maxCoeff() / 2);
 
         mean.has_power = std::isfinite(useful_power_ / mean.power) && std::isfinite(mean.speed / mean.power);
         if (mean.has_power) {

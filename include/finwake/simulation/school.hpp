@@ -32,7 +32,8 @@ public:
     std::size_t add(const B& body, K kinematics, C coupling) {
         if constexpr (detail::check_components<B, K, C>()) {
             if (flow_) detail::fail("the school has started; add all bodies before its first step");
-            const std::size_t first = swimmers_.empty() ? 0 : swimmers_.back().first_surface() + swimmers_.back().surfaces().size();
+            const std::size_t first =
+                swimmers_.empty() ? 0 : swimmers_.back().first_surface() + swimmers_.back().surfaces().size();
             auto actor = std::make_unique<detail::TypedActor<K, C>>(std::move(kinematics), std::move(coupling));
             swimmers_.emplace_back(detail::surfaces_of(body), detail::ActorValue(std::move(actor)), first);
         }
@@ -43,11 +44,14 @@ public:
     void start() {
         if (flow_) return;
         std::vector<Surface> surfaces;
-        for (const detail::Swimmer& each : swimmers_) surfaces.insert(surfaces.end(), each.surfaces().begin(), each.surfaces().end());
-        for (detail::Swimmer& each : swimmers_) detail::at_time(0, [&] { each.start(settings_, method_.scheme.body_update); });
+        for (const detail::Swimmer& each : swimmers_)
+            surfaces.insert(surfaces.end(), each.surfaces().begin(), each.surfaces().end());
+        for (detail::Swimmer& each : swimmers_)
+            detail::at_time(0, [&] { each.start(settings_, method_.scheme.body_update); });
         FlowSolver<M> flow(surfaces, settings_, place(), method_);
         for (detail::Swimmer& each : swimmers_) {
-            if (each.actor()->corrects() && method_.scheme.body_update == BodyUpdate::implicit) estimate_added_mass(flow, each);
+            if (each.actor()->corrects() && method_.scheme.body_update == BodyUpdate::implicit)
+                estimate_added_mass(flow, each);
         }
         flow_.emplace(std::move(flow));
     }
@@ -77,8 +81,8 @@ public:
         for (detail::Swimmer& each : swimmers_) each.actor()->observe(each.last());
     }
 
-    /// Runs one period, and returns each body's means. `on_step(school)` is called after every step. If the period is no
-    /// whole number of steps, the run is up to a step longer, and the means are those of its last period.
+    /// Runs one period, and returns each body's means. `on_step(school)` is called after every step. If the period is
+    /// no whole number of steps, the run is up to a step longer, and the means are those of its last period.
     template <class StepObserver = Unobserved>
     std::vector<CycleAverage> run_cycle(StepObserver&& on_step = {}) {
         if (!settings_.period) detail::fail("a cycle needs the settings' period, which is not set");
@@ -96,13 +100,16 @@ public:
             on_step(std::as_const(*this));
         }
         std::vector<CycleAverage> means;
-        for (std::size_t b = 0; b < size(); ++b) means.push_back(sums[b].result(settings_, swimmers_[b].area(), swimmers_[b].length()));
+        for (std::size_t b = 0; b < size(); ++b)
+            means.push_back(sums[b].result(settings_, swimmers_[b].area(), swimmers_[b].length()));
         return means;
     }
 
-    /// Runs cycles until every body is steady, and returns the last means. `on_cycle(means)` is called after every cycle.
+    /// Runs cycles until every body is steady, and returns the last means. `on_cycle(means)` is called after every
+    /// cycle.
     template <class CycleObserver = Unobserved, class StepObserver = Unobserved>
-    std::vector<CycleAverage> run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {}, StepObserver&& on_step = {}) {
+    std::vector<CycleAverage> run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {},
+                                               StepObserver&& on_step = {}) {
         detail::require_positive("the steadiness tolerance", steadiness.tolerance);
         detail::require_at_least("most_cycles", steadiness.most_cycles, 2);
         std::vector<CycleAverage> before;
@@ -111,12 +118,15 @@ public:
             std::vector<CycleAverage> means = run_cycle(on_step);
             on_cycle(std::as_const(means));
             unsteady = 0;
-            while (unsteady < before.size() && detail::is_steady(before[unsteady], means[unsteady], steadiness.tolerance)) ++unsteady;
+            while (unsteady < before.size() &&
+                   detail::is_steady(before[unsteady], means[unsteady], steadiness.tolerance))
+                ++unsteady;
             if (unsteady == size()) return means;
             before = std::move(means);
         }
-        detail::fail("the swim is not steady after ", steadiness.most_cycles, " cycles: body ", unsteady, " has a speed of ",
-                     before[unsteady].speed, " m/s and a net thrust of ", before[unsteady].net_thrust, " N");
+        detail::fail("the swim is not steady after ", steadiness.most_cycles, " cycles: body ", unsteady,
+                     " has a speed of ", before[unsteady].speed, " m/s and a net thrust of ",
+                     before[unsteady].net_thrust, " N");
     }
 
     /// The number of bodies.
@@ -164,7 +174,9 @@ private:
         std::vector<std::size_t> parts(each.surfaces().size());
         std::iota(parts.begin(), parts.end(), std::size_t{0});
         std::optional<FlowSolver<M>> alone;
-        if (size() > 1) alone.emplace(each.surfaces(), settings_, std::span(motions_).subspan(each.first_surface(), parts.size()), method_);
+        if (size() > 1)
+            alone.emplace(each.surfaces(), settings_, std::span(motions_).subspan(each.first_surface(), parts.size()),
+                          method_);
         each.set_added_mass((alone ? *alone : flow).added_mass(parts));
     }
 
@@ -181,21 +193,25 @@ private:
             for (std::size_t b = 0; b < size(); ++b) {
                 detail::Swimmer& each = swimmers_[b];
                 each.take_loads(*flow_);
-                const Vec6 change = each.as_speeds(detail::velocities(each.result()) - detail::velocities(each.trial()));
+                const Vec6 change =
+                    each.as_speeds(detail::velocities(each.result()) - detail::velocities(each.trial()));
                 results_.segment<6>(detail::eigen_index(6 * b)) = detail::velocities(each.result());
                 changes_.segment<6>(detail::eigen_index(6 * b)) = change;
                 // A very light body can feel the flow solver's own tolerance, which no further pass removes.
                 const double leniency = pass > patient_passes ? 10 : 1;
-                if (!change.isZero(0) && change.norm() > leniency * each.allowed_mismatch(detail::iteration_tolerance(settings_))) unsettled = b;
+                if (!change.isZero(0) &&
+                    change.norm() > leniency * each.allowed_mismatch(detail::iteration_tolerance(settings_)))
+                    unsettled = b;
             }
             if (unsettled == no_index) return;
             if (pass == most_passes) {
-                detail::fail("the run diverged: the body at ", last(unsettled).position, " and the flow do not agree after ",
-                             most_passes, " passes; try a shorter time step");
+                detail::fail("the run diverged: the body at ", last(unsettled).position,
+                             " and the flow do not agree after ", most_passes, " passes; try a shorter time step");
             }
             anderson_.next(results_, changes_);
             for (std::size_t b = 0; b < size(); ++b) {
-                if (swimmers_[b].actor()->corrects()) swimmers_[b].retry(results_.segment<6>(detail::eigen_index(6 * b)));
+                if (swimmers_[b].actor()->corrects())
+                    swimmers_[b].retry(results_.segment<6>(detail::eigen_index(6 * b)));
             }
         }
     }

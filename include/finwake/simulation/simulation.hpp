@@ -7,13 +7,16 @@ namespace detail {
 
 template <class M>
 constexpr bool check_method() {
-    static_assert(InfluenceKernels<decltype(M::kernels)>, "finwake: a method's `kernels` need the members `add_potential`, `add_velocity` and `assemble`");
+    static_assert(InfluenceKernels<decltype(M::kernels)>,
+                  "finwake: a method's `kernels` need the members `add_potential`, `add_velocity` and `assemble`");
     static_assert(Shedding<decltype(M::shedding)>,
                   "finwake: a method's `shedding` needs `Vec3 element(const EdgeMotion&) const`, "
                   "`double residual(const EdgeFlow&) const` and `NewestVortex newest_vortex`");
-    static_assert(Lumping<decltype(M::lumping)>, "finwake: a method's `lumping` needs `void operator()(Wake&, double cut) const`");
+    static_assert(Lumping<decltype(M::lumping)>,
+                  "finwake: a method's `lumping` needs `void operator()(Wake&, double cut) const`");
     static_assert(BoundaryLayerModel<decltype(M::boundary_layer)>,
-                  "finwake: a method's `boundary_layer` needs `StripDrag operator()(const StripFlow&, std::span<LayerStation>) const`");
+                  "finwake: a method's `boundary_layer` needs `StripDrag operator()(const StripFlow&, "
+                  "std::span<LayerStation>) const`");
     return true;
 }
 
@@ -25,14 +28,16 @@ constexpr bool check_method() {
 ///     Simulation sim(fin, wave, SelfPropelled{.mass = 2}, settings);
 ///     const CycleAverage cruise = sim.run_until_steady();
 ///
-/// A simulation is a value: copies are independent, also across threads. A step that throws leaves it at its last good step.
+/// A simulation is a value: copies are independent, also across threads. A step that throws leaves it at its last good
+/// step.
 template <class B, class K, class C, class M = DefaultMethod>
 class Simulation {
     static_assert(detail::check_components<B, K, C>() && detail::check_method<M>());
 
 public:
     /// Copies its arguments, and solves the flow at t = 0. Throws `Error` on bad input.
-    Simulation(const B& body, K kinematics, C coupling, const Settings& settings, M method = {}) : school_(settings, std::move(method)) {
+    Simulation(const B& body, K kinematics, C coupling, const Settings& settings, M method = {})
+        : school_(settings, std::move(method)) {
         school_.add(body, std::move(kinematics), std::move(coupling));
         school_.start();
     }
@@ -54,9 +59,12 @@ public:
 
     /// Runs cycles until the swim is steady, and returns the last means. `on_cycle(mean)` is called after every cycle.
     template <class CycleObserver = Unobserved, class StepObserver = Unobserved>
-    CycleAverage run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {}, StepObserver&& on_step = {}) {
+    CycleAverage run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {},
+                                  StepObserver&& on_step = {}) {
         const auto each_cycle = [&](const std::vector<CycleAverage>& means) { on_cycle(means.front()); };
-        return school_.run_until_steady(steadiness, each_cycle, [&](const School<M>&) { on_step(std::as_const(*this)); }).front();
+        return school_
+            .run_until_steady(steadiness, each_cycle, [&](const School<M>&) { on_step(std::as_const(*this)); })
+            .front();
     }
 
     /// s

@@ -9,7 +9,10 @@ namespace finwake::detail {
 class Swimmer {
 public:
     Swimmer(std::vector<Surface> surfaces, ActorValue actor, std::size_t first_surface)
-        : surfaces_(std::move(surfaces)), actor_(std::move(actor)), first_surface_(first_surface), parts_(surfaces_.size()) {
+        : surfaces_(std::move(surfaces)),
+          actor_(std::move(actor)),
+          first_surface_(first_surface),
+          parts_(surfaces_.size()) {
         if (actor_->uses_mass_moments()) samples_ = volume_samples(surfaces_);
     }
 
@@ -48,9 +51,11 @@ public:
         step_.added_mass = turned(added_mass_, last_.orientation);
         // Extrapolating the acceleration is one order better than extrapolating the velocity.
         const auto weights = difference.extrapolation_weights();
-        const Vec6 acceleration = weights[0] * accelerations_[0] + weights[1] * accelerations_[1] + weights[2] * accelerations_[2];
+        const Vec6 acceleration =
+            weights[0] * accelerations_[0] + weights[1] * accelerations_[1] + weights[2] * accelerations_[2];
         const Vec6 held = velocities(step_.past[0]);
-        step_.expected_velocities = held + (acceleration - step_.rate_weights[2] * (velocities(step_.past[1]) - held)) / step_.rate_weights[0];
+        step_.expected_velocities =
+            held + (acceleration - step_.rate_weights[2] * (velocities(step_.past[1]) - held)) / step_.rate_weights[0];
         deform({time, 1e-3 * difference.step});
         trial_ = checked(actor_->predict(step_));
     }
@@ -70,7 +75,8 @@ public:
             for (std::size_t n = 0; n < part.shape.size(); ++n) {
                 const Vec3 arm = trial_.orientation * (part.shape[n] - pivot);
                 part.positions[n] = arm + lateral;
-                part.velocities[n] = trial_.velocity + trial_.angular_velocity.cross(arm) + trial_.orientation * part.shape_velocities[n];
+                part.velocities[n] = trial_.velocity + trial_.angular_velocity.cross(arm) +
+                                     trial_.orientation * part.shape_velocities[n];
             }
             motions.push_back({part.positions, part.velocities, origin});
         }
@@ -103,10 +109,12 @@ public:
     /// How far the trial's velocities may be from the result's: a small share of their change in a step.
     [[nodiscard]] double allowed_mismatch(double tolerance) const {
         double change = as_speeds(velocities(result_) - velocities(last_)).norm();
-        for (const Vec6& acceleration : accelerations_) change = std::max(change, step_.time_step * as_speeds(acceleration).norm());
+        for (const Vec6& acceleration : accelerations_)
+            change = std::max(change, step_.time_step * as_speeds(acceleration).norm());
         double fastest = std::abs(result_.speed) + as_speeds(velocities(result_)).norm();
         for (const Part& part : parts_) {
-            for (const Vec3& velocity : part.shape_velocities) fastest = std::max(fastest, velocity.cwiseAbs().maxCoeff());
+            for (const Vec3& velocity : part.shape_velocities)
+                fastest = std::max(fastest, velocity.cwiseAbs().maxCoeff());
         }
         return std::max(std::min(50 * tolerance, 0.01) * change, 1e-3 * tolerance * fastest);
     }
@@ -117,12 +125,15 @@ public:
         const Vec6 now = as_speeds(acceleration());
         const auto flips = [](const Vec6& newer, const Vec6& older) { return newer.dot(older) < -older.squaredNorm(); };
         const double jolt = now.norm() * step_.time_step;
-        const bool sawtooth = flips(now, as_speeds(accelerations_[0])) && flips(as_speeds(accelerations_[0]), as_speeds(accelerations_[1])) &&
+        const bool sawtooth = flips(now, as_speeds(accelerations_[0])) &&
+                              flips(as_speeds(accelerations_[0]), as_speeds(accelerations_[1])) &&
                               flips(as_speeds(accelerations_[1]), as_speeds(accelerations_[2])) &&
-                              jolt > 0.5 * as_speeds(velocities(last_) + velocities(step_.past[1])).norm() / 2 && last_.number > 4;
+                              jolt > 0.5 * as_speeds(velocities(last_) + velocities(step_.past[1])).norm() / 2 &&
+                              last_.number > 4;
         if (!sawtooth && jolt * step_.time_step <= 100 * length()) return;
-        fail("the run diverged: the velocity of the body at ", result_.position, " jumped from ", last_.velocity, " to ",
-             result_.velocity, " m/s", step_.update == BodyUpdate::lagged ? "; the lagged update needs a body heavier than its added mass" : "");
+        fail("the run diverged: the velocity of the body at ", result_.position, " jumped from ", last_.velocity,
+             " to ", result_.velocity, " m/s",
+             step_.update == BodyUpdate::lagged ? "; the lagged update needs a body heavier than its added mass" : "");
     }
 
     void commit() {
@@ -135,7 +146,8 @@ public:
     void tail(std::vector<Vec3>& points) const {
         points.clear();
         for (std::size_t part = 0; part < parts_.size(); ++part) {
-            for (const std::size_t n : surfaces_[part].data().topology.trailing_nodes) points.emplace_back(parts_[part].positions[n] + last_.position);
+            for (const std::size_t n : surfaces_[part].data().topology.trailing_nodes)
+                points.emplace_back(parts_[part].positions[n] + last_.position);
         }
         if (!points.empty()) return;
         for (const Vec3& node : parts_.front().positions) points.emplace_back(node + last_.position);
@@ -156,7 +168,8 @@ private:
         Mat6 result;
         for (const Eigen::Index row : {0, 3}) {
             for (const Eigen::Index column : {0, 3}) {
-                result.block<3, 3>(row, column) = Mat3(rotation * Mat3(mass.block<3, 3>(row, column))) * rotation.transpose();
+                result.block<3, 3>(row, column) =
+                    Mat3(rotation * Mat3(mass.block<3, 3>(row, column))) * rotation.transpose();
             }
         }
         return result;
@@ -164,18 +177,21 @@ private:
 
     static const BodyState& checked(const BodyState& state) {
         if (!(state.position.allFinite() && state.orientation.allFinite() && velocities(state).allFinite())) {
-            fail("the run diverged: the coupling gave the position ", state.position, " and the velocity ", state.velocity);
+            fail("the run diverged: the coupling gave the position ", state.position, " and the velocity ",
+                 state.velocity);
         }
         return state;
     }
 
     [[nodiscard]] double speed(const Settings& settings, const BodyState& state) const {
-        return (settings.onset ? settings.onset(state.position + actor_->pivot(), state.time).x() : 0) - state.velocity.x();
+        return (settings.onset ? settings.onset(state.position + actor_->pivot(), state.time).x() : 0) -
+               state.velocity.x();
     }
 
     [[nodiscard]] Vec6 acceleration() const {
         const Vec6 held = velocities(step_.past[0]);
-        return step_.rate_weights[0] * (velocities(result_) - held) + step_.rate_weights[2] * (velocities(step_.past[1]) - held);
+        return step_.rate_weights[0] * (velocities(result_) - held) +
+               step_.rate_weights[2] * (velocities(step_.past[1]) - held);
     }
 
     void deform(Instant when) {
@@ -187,7 +203,8 @@ private:
             actor_->move(rest, when, index, part.shape, part.shape_velocities);
             if (step_.symmetry == Symmetry::mirror) check_mirrored(when.time, index);
         }
-        for (VolumeSample& sample : samples_) actor_->move({&sample.rest, 1}, when, sample.part, {&sample.position, 1}, {&sample.velocity, 1});
+        for (VolumeSample& sample : samples_)
+            actor_->move({&sample.rest, 1}, when, sample.part, {&sample.position, 1}, {&sample.velocity, 1});
         if (!samples_.empty()) step_.shape = mass_moments(samples_, step_.symmetry);
     }
 
@@ -199,7 +216,8 @@ private:
             const Vec3& own = parts_[index].shape[n];
             const Vec3 other = actor_->position(mirrored(rest[n]), time, index);
             if ((other - mirrored(own)).norm() <= slack) continue;
-            fail("the kinematics break the declared symmetry: the point at rest at ", rest[n], " moves to ", own, ", but its mirror image to ", other);
+            fail("the kinematics break the declared symmetry: the point at rest at ", rest[n], " moves to ", own,
+                 ", but its mirror image to ", other);
         }
     }
 

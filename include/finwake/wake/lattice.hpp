@@ -15,7 +15,8 @@ struct RowRange {
 };
 
 /// Calls `visit(segment, edge)` for each vortex of some wake rows but those of their newest node row. Shared edges are
-/// merged. `edge` is the shedding edge that a spanwise vortex comes from, and `no_index` for one that trails downstream.
+/// merged. `edge` is the shedding edge that a spanwise vortex comes from, and `no_index` for one that trails
+/// downstream.
 template <class Visit>
 void for_each_free_vortex(const Wake& wake, const Topology& topology, RowRange rows, std::vector<double>& trailing,
                           const Visit& visit) {
@@ -54,7 +55,8 @@ public:
         if (row == 0) return;
         for (std::size_t e = 0; e < wake.spans.size(); ++e) {
             const auto [first, second] = wake.spans[e];
-            segments_.push_back({wake.node_row(row)[first], wake.node_row(row)[second], -sign * wake.strength_row(row - 1)[e]});
+            segments_.push_back(
+                {wake.node_row(row)[first], wake.node_row(row)[second], -sign * wake.strength_row(row - 1)[e]});
         }
     }
 
@@ -62,11 +64,13 @@ public:
     void add_body(const Topology& topology, std::span<const Vec3> nodes, std::span<const double> doublet,
                   std::span<const double> shed) {
         for (const Edge& edge : topology.edges) {
-            if (!edge.sheds) segments_.push_back({nodes[edge.start], nodes[edge.end], doublet[edge.right] - doublet[edge.left]});
+            if (!edge.sheds)
+                segments_.push_back({nodes[edge.start], nodes[edge.end], doublet[edge.right] - doublet[edge.left]});
         }
         for (std::size_t e = 0; e < topology.trailing_edges.size(); ++e) {
             const TrailingEdge& edge = topology.trailing_edges[e];
-            segments_.push_back({nodes[topology.trailing_nodes[edge.first]], nodes[topology.trailing_nodes[edge.second]],
+            segments_.push_back({nodes[topology.trailing_nodes[edge.first]],
+                                 nodes[topology.trailing_nodes[edge.second]],
                                  doublet[edge.upper] - doublet[edge.lower] - shed[e]});
         }
     }

@@ -29,11 +29,11 @@ enum class NewestVortex {
     split    ///< Two vortices about that point, which make the loads second order in the time step.
 };
 
-/// A Kutta condition and a way of shedding. `element` gives the way (m) from an edge node to where this step's vortex is
-/// released. `residual` is zero when the condition holds, and is linear in the strength and the two jumps.
+/// A Kutta condition and a way of shedding. `element` gives the way (m) from an edge node to where this step's vortex
+/// is released. `residual` is zero when the condition holds, and is linear in the strength and the two jumps.
 template <class T>
-concept Shedding = std::copy_constructible<T> && requires(const T& shedding, const EdgeMotion& motion,
-                                                          const EdgeFlow& flow) {
+concept Shedding = std::copy_constructible<T> &&
+    requires(const T& shedding, const EdgeMotion& motion, const EdgeFlow& flow) {
     { shedding.element(motion) } -> std::convertible_to<Vec3>;
     { shedding.residual(flow) } -> std::convertible_to<double>;
     { shedding.newest_vortex } -> std::convertible_to<NewestVortex>;
@@ -90,7 +90,7 @@ namespace detail {
 /// That rule errs by ζ(1/2, 1/2) √Δt and by two terms in ζ(-1/2, 1/2) Δt^1.5 (Hurwitz's zeta function). Splitting the
 /// newest vortex between the ages `inner_age` and 1 cancels all three.
 struct VortexSplit {
-    static constexpr double root_weight = std::numbers::sqrt2 + 0.6048986434216304;       // 1/√(1/2) - ζ(1/2, 1/2)
+    static constexpr double root_weight = std::numbers::sqrt2 + 0.6048986434216304;        // 1/√(1/2) - ζ(1/2, 1/2)
     static constexpr double linear_weight = std::numbers::sqrt2 / 2 - 0.0608884655805949;  // √(1/2) - ζ(-1/2, 1/2)
     static constexpr double inner_kernel = (root_weight - 1) / (1 - linear_weight);
 

@@ -10,14 +10,14 @@ namespace finwake {
 /// The doublet sheet behind one surface: rows of nodes, oldest first, of which the last lies on the trailing edge.
 /// Panel row r lies between node rows r and r + 1, and has a panel for each shedding edge.
 struct Wake {
-    std::size_t columns = 0;                            ///< Nodes in a row.
-    std::vector<std::array<std::size_t, 2>> spans{};    ///< For each shedding edge, the two columns it joins.
-    std::vector<Vec3> nodes{};                          ///< m
-    std::vector<double> release_times{};                ///< s: when each node row left the edge.
-    std::vector<double> strengths{};                    ///< m²/s: the jump in potential, or circulation, of each panel.
-    std::vector<Vec3> velocities{};                     ///< m/s, of each node.
-    std::vector<Vec3> accelerations{};                  ///< m/s², of each node.
-    std::vector<double> absorbed{};                     ///< m²/s: what a lumping component needs to remember.
+    std::size_t columns = 0;                          ///< Nodes in a row.
+    std::vector<std::array<std::size_t, 2>> spans{};  ///< For each shedding edge, the two columns it joins.
+    std::vector<Vec3> nodes{};                        ///< m
+    std::vector<double> release_times{};              ///< s: when each node row left the edge.
+    std::vector<double> strengths{};                  ///< m²/s: the jump in potential, or circulation, of each panel.
+    std::vector<Vec3> velocities{};                   ///< m/s, of each node.
+    std::vector<Vec3> accelerations{};                ///< m/s², of each node.
+    std::vector<double> absorbed{};                   ///< m²/s: what a lumping component needs to remember.
 
     /// The number of panel rows.
     [[nodiscard]] std::size_t rows() const { return release_times.empty() ? 0 : release_times.size() - 1; }
@@ -25,7 +25,9 @@ struct Wake {
     /// The nodes of one row.
     std::span<Vec3> node_row(std::size_t row) { return {nodes.data() + row * columns, columns}; }
     /// The nodes of one row.
-    [[nodiscard]] std::span<const Vec3> node_row(std::size_t row) const { return {nodes.data() + row * columns, columns}; }
+    [[nodiscard]] std::span<const Vec3> node_row(std::size_t row) const {
+        return {nodes.data() + row * columns, columns};
+    }
 
     /// The strengths of one panel row.
     std::span<double> strength_row(std::size_t row) { return {strengths.data() + row * spans.size(), spans.size()}; }

@@ -90,7 +90,10 @@ inline Mesh closed_mesh(PolygonMesh polygons, const ImportOptions& options) {
     return mesh;
 }
 
-inline void refuse_flat_folds(const LinkedMesh& body) {
+inline void refuse_flat_parts(const LinkedMesh& body) {
+    for (std::size_t panel = 0; panel < body.size(); ++panel) {
+        if (!(body.area(panel) > 0)) fail("the face at ", body.centre(panel), " has no area");
+    }
     for (const Edge& edge : body.topology.edges) {
         if ((body.normals[edge.left] + body.normals[edge.right]).norm() > 1e-7) continue;
         fail("the surface has zero thickness at the edge from ", body.mesh.nodes[edge.start], " to ",
@@ -128,7 +131,7 @@ inline Surface make_surface(PolygonMesh polygons, const ImportOptions& options =
     for (Vec3& node : polygons.nodes) node = options.scale * (rotation * node);
 
     LinkedMesh body(closed_mesh(std::move(polygons), options));
-    refuse_flat_folds(body);
+    refuse_flat_parts(body);
     if (options.trailing_edge_angle > 0) {
         if (const BaseCloser bases(body); bases.found_any()) body = LinkedMesh(closed_mesh(bases.closed(), options));
     }

@@ -23,6 +23,10 @@ inline double turn_sine(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3&
     return (b - a).normalized().cross((c - b).normalized()).dot(normal);
 }
 
+inline bool lies_between(const Vec3& start, const Vec3& point, const Vec3& end) {
+    return ((point - start).normalized() - (end - point).normalized()).norm() < straight_sine;
+}
+
 /// Whether a quad is convex and flat enough to be one panel.
 inline bool is_sound_quad(const PanelNodes& quad, std::span<const Vec3> nodes) {
     constexpr double most_warp_cosine = 0.9;  // between the normal at a corner and the mean
@@ -60,9 +64,8 @@ inline void dissolve_flat_triangles(PolygonMesh& mesh) {
         for (std::size_t k = 0; k < 3 && face.size() == 3; ++k) {
             const std::size_t before = face[(k + 2) % 3];
             const std::size_t after = face[(k + 1) % 3];
-            const Vec3 in = (mesh.nodes[face[k]] - mesh.nodes[before]).normalized();
-            const Vec3 out = (mesh.nodes[after] - mesh.nodes[face[k]]).normalized();
-            if ((in - out).norm() < straight_sine) return middle_of.emplace(std::minmax(before, after), face[k]).second;
+            if (!lies_between(mesh.nodes[before], mesh.nodes[face[k]], mesh.nodes[after])) continue;
+            return middle_of.emplace(std::minmax(before, after), face[k]).second;
         }
         return false;
     });
@@ -77,8 +80,8 @@ inline void dissolve_flat_triangles(PolygonMesh& mesh) {
     }
 }
 
-/// The length of the cut that takes corner k off a polygon; infinite if the cut would leave the polygon.
-inline double ear_length(const Face& face, std::size_t k, std::span<const Vec3> nodes, const Vec3& normal) {
+/// The cosine of the turn at corner k of a polygon; infinite if a cut that takes it off would leave the polygon.
+inline double ear_bluntness(const Face& face, std::size_t k, std::span<const Vec3> nodes, const Vec3& normal) {
     constexpr double no_ear = std::numeric_limits<double>::infinity();
     const Vec3& a = nodes[face[(k + face.size() - 1) % face.size()]];
     const Vec3& b = nodes[face[k]];
@@ -87,12 +90,12 @@ inline double ear_length(const Face& face, std::size_t k, std::span<const Vec3> 
     for (const std::size_t node : face) {
         const Vec3& p = nodes[node];
         if (p == a || p == b || p == c) continue;
-        if ((b - a).cross(p - a).dot(normal) >= 0 && (c - b).cross(p - b).dot(normal) >= 0 &&
-            turn_sine(a, p, c, normal) > -straight_sine) {
-            return no_ear;
-        }
+        const auto is_left_of = [&](const Vec3& from, const Vec3& to) {
+            return (to - from).cross(p - from).dot(normal) >= 0;
+        };
+        if (is_left_of(a, b) && is_left_of(b, c) && (is_left_of(c, a) || lies_between(a, p, c))) return no_ear;
     }
-    return (c - a).norm();
+    return (b - a).normalized().dot((c - b).normalized());
 }
 
 inline Vec3 polygon_area(const Face& face, std::span<const Vec3> nodes) {
@@ -124,21 +127,21 @@ inline bool add_fan(const Face& face, Mesh& mesh) {
     return true;
 }
 
-/// Cuts off ears, the shortest cut first, which turns a wing tip into a ladder.
+/// Cuts off ears, the sharpest first, which turns a wing tip into a ladder.
 inline void add_ears(Face face, Mesh& mesh) {
     const Vec3 normal = polygon_area(face, mesh.nodes).normalized();
-    std::vector<double> cuts;
-    for (std::size_t k = 0; k < face.size(); ++k) cuts.push_back(ear_length(face, k, mesh.nodes, normal));
+    std::vector<double> ears;
+    for (std::size_t k = 0; k < face.size(); ++k) ears.push_back(ear_bluntness(face, k, mesh.nodes, normal));
     while (face.size() > 3) {
-        const auto shortest = std::min_element(cuts.begin(), cuts.end());
-        if (std::isinf(*shortest)) fail("the face at ", mesh.nodes[face[0]], " crosses itself or has no area");
-        const auto k = static_cast<std::size_t>(shortest - cuts.begin());
+        const auto sharpest = std::min_element(ears.begin(), ears.end());
+        if (std::isinf(*sharpest)) fail("the face at ", mesh.nodes[face[0]], " crosses itself or has no area");
+        const auto k = static_cast<std::size_t>(sharpest - ears.begin());
         const std::size_t left = face.size() - 1;
         mesh.panels.push_back(triangle_panel(face[(k + left) % face.size()], face[k], face[(k + 1) % face.size()]));
-        face.erase(face.begin() + (shortest - cuts.begin()));
-        cuts.erase(shortest);
+        face.erase(face.begin() + (sharpest - ears.begin()));
+        ears.erase(sharpest);
         for (const std::size_t beside : {(k + left - 1) % left, k % left}) {
-            cuts[beside] = ear_length(face, beside, mesh.nodes, normal);
+            ears[beside] = ear_bluntness(face, beside, mesh.nodes, normal);
         }
     }
     mesh.panels.push_back(triangle_panel(face[0], face[1], face[2]));

@@ -24,7 +24,8 @@ struct Cut {
 /// Cuts through the centre of panel `seed`. At a plane of symmetry the line goes on in the image, which is the same as
 /// going back with the plane mirrored.
 inline Cut cut_through(const LinkedMesh& body, std::size_t seed, const Vec3& normal) {
-    const Vec3 origin = body.centre(seed);
+    // A little off the centre, or on a symmetric mesh round-off would decide on which side the nodes lie.
+    const Vec3 origin = body.centre(seed) + 1e-5 * std::sqrt(body.area(seed)) * normal;
     bool in_image = false;
     const auto height = [&](const Vec3& point) { return ((in_image ? mirrored(point) : point) - origin).dot(normal); };
     // The first side from `from` on that passes through the plane, upwards or downwards.
@@ -50,6 +51,7 @@ inline Cut cut_through(const LinkedMesh& body, std::size_t seed, const Vec3& nor
         if (cut.crossings.size() > 4 * body.size()) return {};
         const bool upwards = height(body.point(at.panel, at.side)) > 0;
         const std::size_t exit = side_through(at.panel, at.side + 1, upwards);
+        if (exit == no_index) return {};
         const Vec3 end = point_on(at.panel, exit);
         const double step = (end - point_on(at.panel, at.side)).norm();
         const Neighbour& next = body.across(at.panel, exit);
@@ -168,7 +170,7 @@ private:
         Strip strip;
         for (const Crossing& crossing : cut.crossings) {
             const double size = std::sqrt(body_.area(crossing.panel));
-            if (crossing.length < 1e-6 * size) continue;
+            if (crossing.length < 1e-3 * size) continue;
             if (claims_[crossing.panel] == Claim::none) claims_[crossing.panel] = claim;
             const double share = crossing.length / size * (claims_[crossing.panel] == claim ? 1 : 1e-6);
             if (!strip.stations.empty() && strip.stations.back().panel == crossing.panel) {
