@@ -7,7 +7,6 @@ import sys
 from pathlib import Path
 
 ORDER = ["core", "geometry", "kinematics", "kernels", "viscous", "wake", "flow", "dynamics", "simulation", "io", "study"]
-UMBRELLA = "finwake/finwake.hpp"
 ROOT = Path(__file__).resolve().parent.parent / "include"
 
 includes = {
@@ -29,7 +28,7 @@ def layer(header):
     """The place of a header's folder in ORDER; None for an unknown folder."""
     parts = header.split("/")
     if len(parts) == 2:
-        return len(ORDER) if header == UMBRELLA else -1
+        return -1 if header == "finwake/version.hpp" else len(ORDER)
     return ORDER.index(parts[1]) if parts[1] in ORDER else None
 
 
@@ -46,8 +45,8 @@ def faults():
                 yield f"{header}: error: it includes {name}, from a later folder"
         if header in reached(header):
             yield f"{header}: error: it includes itself through a cycle"
-    if "mpi.h" in reached(UMBRELLA):
-        yield f"{UMBRELLA}: error: it reaches mpi.h, which is opt-in"
+        if header.count("/") == 1 and "mpi.h" in reached(header):
+            yield f"{header}: error: it reaches mpi.h, which is opt-in"
 
 
 if sys.argv[1:2] == ["--reaches"]:

@@ -116,12 +116,10 @@ TEST_CASE("a rectangular matrix has the reference's entries, in every view") {
         REQUIRE(fast.doublets.rows() == 70);
         REQUIRE(fast.doublets.cols() == 10);
         CHECK(fast.sources.cols() == 0);
-        Eigen::MatrixXf copy;
-        fast.doublets.copy_to(copy);
+
         for (std::size_t i = 0; i < 70; ++i) {
             for (std::size_t j = 0; j < 10; ++j) {
                 CHECK(std::abs(fast.doublets(i, j) - reference.doublets(i, j)) < 0.1 * tolerance + 1e-12);
-                CHECK(copy(eigen_index(i), eigen_index(j)) == static_cast<float>(fast.doublets(i, j)));
             }
         }
     }

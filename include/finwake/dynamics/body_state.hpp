@@ -18,8 +18,10 @@ struct BodyState {
 
     /// The orientation as axis times angle, in rad. For a turn about one axis, the roll, pitch or yaw angle.
     [[nodiscard]] Vec3 rotation() const {
-        const Eigen::AngleAxisd turn(orientation);
-        return turn.angle() * turn.axis();
+        const Eigen::Quaterniond turn(orientation);
+        const Vec3 axis(turn.x(), turn.y(), turn.z());
+        const double sine = axis.norm();
+        return sine > 0 ? Vec3(2 * std::atan(sine / turn.w()) / sine * axis) : axis;
     }
 
     /// Reads or writes the state, for checkpoints.

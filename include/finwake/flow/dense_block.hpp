@@ -1,14 +1,14 @@
 #pragma once
 
-#include <Eigen/LU>
-
+#include "finwake/core/array_math.hpp"
+#include "finwake/flow/dense_inverse.hpp"
 #include "finwake/flow/partition.hpp"
 #include "finwake/flow/state.hpp"
 #include "finwake/kernels/concept.hpp"
 
 namespace finwake::detail {
 
-/// Some panels of one surface, with their influence on each other, images included, and its factors.
+/// Some panels of one surface, with their influence on each other, images included, and its inverse.
 class DenseBlock {
 public:
     DenseBlock(const Surface& surface, PanelGroup panels)
@@ -42,12 +42,7 @@ public:
         kernels.assemble(assembly, matrix_, basis_potential_, scene.settings.tolerance);
     }
 
-    /// Single precision is enough, as the factors only steer an iteration.
-    void factorise() {
-        Eigen::MatrixXf dense;
-        matrix_.copy_to(dense);
-        factors_.compute(dense);
-    }
+    void invert() { inverse_.invert(panels_.size(), matrix_); }
 
     /// Starts the sums at the potential of the block's own doublets.
     void sum_doublets(std::span<const double> doublet) {
@@ -62,14 +57,13 @@ public:
                      ImageSums<double>& scratch) {
         gather(source, source_);
         remainder_ = source_;
-        Eigen::Map<Eigen::VectorXd> remainder(remainder_.data(), basis_.rows());
-        const double size = remainder.norm();
+        const double size = norm(remainder_);
         for (Eigen::Index k = 0; k < basis_.cols(); ++k) {
-            const double share = basis_.col(k).dot(remainder);
-            remainder -= share * basis_.col(k);
-            Eigen::Map<Eigen::VectorXd>(sums_.data(), basis_.rows()) += share * basis_potential_.col(k);
+            const double share = dot(column(basis_, k), remainder_);
+            add_scaled(remainder_, -share, column(basis_, k));
+            add_scaled(sums_, share, column(basis_potential_, k));
         }
-        if (remainder.norm() <= 1e-3 * iteration_tolerance(scene.settings) * size) return;
+        if (norm(remainder_) <= 1e-3 * iteration_tolerance(scene.settings) * size) return;
         const std::array sheets{
             PanelSheet{.nodes = shape.nodes, .panels = nodes_, .centres = centres_, .source = remainder_}};
         scratch.request(scene.images, points(), sums());
@@ -86,26 +80,26 @@ public:
         for (std::size_t i = 0; i < panels_.size(); ++i) values[panels_[i]] = sums_[i];
     }
 
-    /// Replaces the block's entries of a surface's vector by the factors' solution for them.
-    void solve_in_place(std::span<double> values) {
-        right_side_.resize(eigen_index(panels_.size()));
-        for (std::size_t i = 0; i < panels_.size(); ++i)
-            right_side_[eigen_index(i)] = static_cast<float>(values[panels_[i]]);
-        solution_ = factors_.solve(right_side_);
-        for (std::size_t i = 0; i < panels_.size(); ++i) values[panels_[i]] = solution_[eigen_index(i)];
-    }
-
-    /// The same for every column of a surface's matrix.
-    void solve_in_place(Eigen::MatrixXf& columns) const {
-        Eigen::MatrixXf rows(eigen_index(panels_.size()), columns.cols());
-        for (std::size_t i = 0; i < panels_.size(); ++i)
-            rows.row(eigen_index(i)) = columns.row(eigen_index(panels_[i]));
-        const Eigen::MatrixXf solved = factors_.solve(rows);
-        for (std::size_t i = 0; i < panels_.size(); ++i)
-            columns.row(eigen_index(panels_[i])) = solved.row(eigen_index(i));
+    /// Applies the inverse to the block's entries of each of `count` vectors of a surface, which lie one after another.
+    void solve_in_place(std::span<double> vectors, std::size_t count = 1) {
+        const std::size_t size = panels_.size();
+        const std::size_t stride = vectors.size() / count;
+        solved_.resize(size * count);
+        for (std::size_t k = 0; k < count; ++k) {
+            for (std::size_t i = 0; i < size; ++i)
+                solved_[k * size + i] = static_cast<float>(vectors[k * stride + panels_[i]]);
+        }
+        inverse_.apply(solved_);
+        for (std::size_t k = 0; k < count; ++k) {
+            for (std::size_t i = 0; i < size; ++i) vectors[k * stride + panels_[i]] = solved_[k * size + i];
+        }
     }
 
 private:
+    static std::span<double> column(Eigen::MatrixXd& matrix, Eigen::Index k) {
+        return {&matrix(0, k), static_cast<std::size_t>(matrix.rows())};
+    }
+
     template <class Value>
     void gather(std::span<const Value> all, std::vector<Value>& own) const {
         own.resize(panels_.size());
@@ -123,12 +117,12 @@ private:
             for (Eigen::Index k = 1; k < basis_.cols(); ++k) basis_(eigen_index(i), k) = modes[(k - 1) * stride];
         }
         for (Eigen::Index k = 0; k < basis_.cols(); ++k) {
-            const double size = basis_.col(k).norm();
-            for (Eigen::Index pass = 0; pass < 2 * k; ++pass) {
-                basis_.col(k) -= basis_.col(pass % k).dot(basis_.col(k)) * basis_.col(pass % k);
-            }
-            const double left = basis_.col(k).norm();
-            basis_.col(k) *= left > 1e-12 * size ? 1 / left : 0;
+            const std::span<double> own = column(basis_, k);
+            const double size = norm(own);
+            for (Eigen::Index pass = 0; pass < 2 * k; ++pass)
+                add_scaled(own, -dot(column(basis_, pass % k), own), column(basis_, pass % k));
+            const double left = norm(own);
+            scale(own, left > 1e-12 * size ? 1 / left : 0);
         }
     }
 
@@ -139,13 +133,12 @@ private:
     InfluenceMatrix matrix_;
     Eigen::MatrixXd basis_;
     Eigen::MatrixXd basis_potential_;
-    Eigen::PartialPivLU<Eigen::MatrixXf> factors_{0};
+    DenseInverse inverse_;
     std::vector<double> doublet_;
     std::vector<double> source_;
     std::vector<double> remainder_;
     std::vector<double> sums_;
-    Eigen::VectorXf right_side_;
-    Eigen::VectorXf solution_;
+    std::vector<float> solved_;
 };
 
 }  // namespace finwake::detail

@@ -26,8 +26,8 @@ template <Method M = DefaultMethod>
 class FlowSolver {
 public:
     /// Starts the flow suddenly at t = 0: the surfaces move as `motions` say, and have no circulation yet.
-    FlowSolver(const std::vector<Surface>& surfaces, const Settings& settings, std::span<const SurfaceMotion> motions,
-               M method = {})
+    [[gnu::noinline]] FlowSolver(const std::vector<Surface>& surfaces, const Settings& settings,
+                                 std::span<const SurfaceMotion> motions, M method = {})
         : method_(std::move(method)), scene_(checked_scene(surfaces, settings, method_)), system_(surfaces) {
         for (const Surface& surface : surfaces) {
             committed_.surfaces.emplace_back(detail::with_collocation(surface, scene_.scheme.collocation));
@@ -36,7 +36,7 @@ public:
     }
 
     /// Opens a trial: solves the flow `time_step` (s) after the last committed step, with one motion for each surface.
-    void solve(double time_step, std::span<const SurfaceMotion> motions) {
+    [[gnu::noinline]] void solve(double time_step, std::span<const SurfaceMotion> motions) {
         open_ = false;
         detail::require_positive("the time step", time_step);
         trial_.time = committed_.time + time_step;
@@ -47,7 +47,7 @@ public:
     }
 
     /// Makes the open trial the last step: its wake is shed, lumped and set moving.
-    void commit() {
+    [[gnu::noinline]] void commit() {
         if (!std::exchange(open_, false)) detail::fail("there is no trial to commit; call solve first");
         detail::at_time(trial_.time, [&] {
             for (detail::SurfaceState& state : trial_.surfaces) detail::release_near_rows(state);
@@ -96,7 +96,7 @@ public:
     /// The added mass (kg, kg m, kg m²) of the listed surfaces moving rigidly together while the others stand, about
     /// the origin of the first. With a symmetry, sway, roll and yaw are not possible, and their rows and columns are
     /// zero.
-    [[nodiscard]] Mat6 added_mass(const std::vector<std::size_t>& moving = {0}) {
+    [[nodiscard, gnu::noinline]] Mat6 added_mass(const std::vector<std::size_t>& moving = {0}) {
         if (moving.empty()) detail::fail("the added mass needs at least one moving surface");
         for (const std::size_t index : moving) static_cast<void>(state(index));
         const Vec3 about = state(moving.front()).origin;
@@ -123,7 +123,7 @@ public:
     }
 
     /// Writes or reads the last committed step, for checkpoints. If reading throws, this solver must not be used again.
-    void archive(Archive& stored) {
+    [[gnu::noinline]] void archive(Archive& stored) {
         open_ = open_ && !stored.reading();
         stored(scene_.anchor, scene_.images.ground, committed_.time, committed_.steps, committed_.difference);
         for (std::size_t s = 0; s < history_.size(); ++s)

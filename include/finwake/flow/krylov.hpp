@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "finwake/core/vector.hpp"
+#include "finwake/core/array_math.hpp"
 
 namespace finwake::detail {
 
@@ -13,26 +13,26 @@ public:
     /// Improves `x`, whose residual is `residual`, until that is below `target` or `limit` products have been taken.
     /// `apply(in, out)` is the preconditioned operator. Returns the number of products.
     template <class Apply>
-    int improve(const Apply& apply, Eigen::VectorXd& x, Eigen::VectorXd& residual, double target, int limit) {
+    int improve(const Apply& apply, std::vector<double>& x, std::vector<double>& residual, double target, int limit) {
         int products = 0;
-        for (std::size_t kept = 0; products < limit && residual.norm() > target; kept = (kept + 1) % restart) {
+        for (std::size_t kept = 0; products < limit && norm(residual) > target; kept = (kept + 1) % restart) {
             if (kept == directions_.size()) directions_.emplace_back();
             auto& [step, image] = directions_[kept];
             step = residual;
             apply(step, image);
             ++products;
             for (std::size_t k = 0; k < kept; ++k) {
-                const double overlap = image.dot(directions_[k].image);
-                image -= overlap * directions_[k].image;
-                step -= overlap * directions_[k].step;
+                const double overlap = dot(image, directions_[k].image);
+                add_scaled(image, -overlap, directions_[k].image);
+                add_scaled(step, -overlap, directions_[k].step);
             }
-            const double length = image.norm();
+            const double length = norm(image);
             if (!(length > 0)) break;
-            image /= length;
-            step /= length;
-            const double gain = image.dot(residual);
-            x += gain * step;
-            residual -= gain * image;
+            scale(image, 1 / length);
+            scale(step, 1 / length);
+            const double gain = dot(image, residual);
+            add_scaled(x, gain, step);
+            add_scaled(residual, -gain, image);
         }
         return products;
     }
@@ -41,8 +41,8 @@ private:
     static constexpr std::size_t restart = 80;
 
     struct Direction {
-        Eigen::VectorXd step;
-        Eigen::VectorXd image;
+        std::vector<double> step;
+        std::vector<double> image;
     };
 
     std::vector<Direction> directions_;

@@ -58,12 +58,12 @@ public:
         double target = 0;
         // Newton's method. Only the Kutta rows are not linear, so only they have a residual after the first pass.
         for (int pass = 0; pass < 30; ++pass) {
-            if (pass > 0) residual_.setZero();
+            if (pass > 0) scale(residual_, 0);
             set_kutta_rows(problem, linearise);
-            residual_ = -residual_;
+            scale(residual_, -1);
             precondition(residual_, pass == 0);
             if (pass == 0) target = target_for(problem, history);
-            const bool converged = residual_.norm() <= target;
+            const bool converged = norm(residual_) <= target;
             if (!iterate(problem, target, fresh)) {
                 if (fresh) break;
                 fresh = refresh(problem, true);
@@ -126,7 +126,7 @@ private:
             size += layout_.back().panels + layout_.back().edges;
             for (std::size_t b = 0; b < operators_[s].blocks().size(); ++b) blocks_.push_back({s, b});
         }
-        unknowns_.resize(eigen_index(size));
+        unknowns_.resize(size);
     }
 
     /// Returns whether all factors are those of the present shapes.
@@ -182,15 +182,15 @@ private:
                 change += history.empty() ? 0 : square(estimate - history[s][0].doublet[p]);
             }
         }
-        const double floor = std::max(1e-3 * std::sqrt(size), 1e-6 * unknowns_.norm());
+        const double floor = std::max(1e-3 * std::sqrt(size), 1e-6 * norm(unknowns_));
         return iteration_tolerance(problem.scene.settings) *
                std::max(std::min(std::sqrt(change), std::sqrt(size)), floor);
     }
 
     /// With `whole`, the potential inside the bodies for the strengths `x`. Without, its change for a change `x`.
-    void apply(const Problem& problem, const Eigen::VectorXd& x, Eigen::VectorXd& result, bool whole) {
+    void apply(const Problem& problem, const std::vector<double>& x, std::vector<double>& result, bool whole) {
         const Scene& scene = problem.scene;
-        result.setZero(x.size());
+        result.assign(x.size(), 0);
         sheets_.clear();
         for (const BlockIndex& index : blocks_) {
             const SurfaceState& state = problem.surfaces[index.surface];
@@ -209,7 +209,7 @@ private:
         if (problem.lifting == Lifting::yes) apply_wakes(problem, x, result, whole);
     }
 
-    void apply_wakes(const Problem& problem, const Eigen::VectorXd& x, Eigen::VectorXd& result, bool whole) {
+    void apply_wakes(const Problem& problem, const std::vector<double>& x, std::vector<double>& result, bool whole) {
         sheets_.clear();
         for (std::size_t s = 0; s < layout_.size(); ++s) {
             if (layout_[s].edges == 0) continue;
@@ -233,30 +233,28 @@ private:
         sums_.evaluate(problem.kernels, sheets_, problem.scene.settings.tolerance);
     }
 
-    void precondition(Eigen::VectorXd& vector, bool has_panel_rows) {
+    void precondition(std::vector<double>& vector, bool has_panel_rows) {
         // The factors are in single precision, whose range a tiny residual could leave.
-        const double scale = vector.norm();
-        if (!(scale > 0)) return;
-        vector /= scale;
-        if (has_panel_rows) {
-            parallel_for(blocks_.size(), [&](std::size_t b, std::size_t) {
-                block(blocks_[b]).solve_in_place(doublets(vector, blocks_[b].surface));
-            });
+        const double size = norm(vector);
+        if (!(size > 0)) return;
+        scale(vector, 1 / size);
+        for (const BlockIndex& index : blocks_) {
+            if (has_panel_rows) block(index).solve_in_place(doublets(vector, index.surface));
         }
         for (std::size_t s = 0; s < layout_.size(); ++s)
             operators_[s].solve_kutta(doublets(vector, s), sheds(vector, s));
-        vector *= scale;
+        scale(vector, size);
     }
 
     bool iterate(const Problem& problem, double target, bool fresh) {
-        const auto preconditioned = [&](const Eigen::VectorXd& x, Eigen::VectorXd& result) {
+        const auto preconditioned = [&](const std::vector<double>& x, std::vector<double>& result) {
             apply(problem, x, result, false);
             precondition(result, true);
         };
         const int limit = fresh ? 600 : 25 + 2 * static_cast<int>(age_.fresh_iterations);
         iterations_ += static_cast<std::size_t>(krylov_.improve(preconditioned, unknowns_, residual_, target, limit));
-        if (!(residual_.norm() <= target)) return false;
-        unknowns_ += residual_;  // The preconditioned residual is itself an estimate of the error.
+        if (!(norm(residual_) <= target)) return false;
+        add_scaled(unknowns_, 1, residual_);  // The preconditioned residual is itself an estimate of the error.
         return true;
     }
 
@@ -272,7 +270,7 @@ private:
             }
         }
         fail("the flow's equations could not be solved (",
-             residual_.allFinite() ? "the iteration stalled" : "a sum is not finite", "), worst on surface ",
+             std::isfinite(norm(residual_)) ? "the iteration stalled" : "a sum is not finite", "), worst on surface ",
              worst_surface, " at ",
              Vec3(problem.surfaces[worst_surface].shape.centres[worst_panel] + problem.scene.anchor));
     }
@@ -283,8 +281,8 @@ private:
 
     std::vector<Layout> layout_;
     std::vector<BlockIndex> blocks_;
-    Eigen::VectorXd unknowns_;
-    Eigen::VectorXd residual_;
+    std::vector<double> unknowns_;
+    std::vector<double> residual_;
     ConjugateResidual krylov_;
     ImageSums<double> sums_;
     std::vector<PanelSheet> sheets_;

@@ -67,7 +67,8 @@ public:
             Band& band = bands_[s];
             band.failure = nullptr;
             try {
-                band.drag = model(band.describe(state, strips[s], fluid), std::span(band.layer));
+                const StripFlow outer = band.describe(state, strips[s], fluid);
+                band.drag = model(outer, std::span(band.layer));
             } catch (...) {
                 band.failure = std::current_exception();
             }

@@ -20,7 +20,7 @@ public:
     std::vector<KuttaRow>& kutta_rows() { return kutta_rows_; }
     [[nodiscard]] std::span<const double> old_wake_potential() const { return old_wake_potential_; }
     [[nodiscard]] bool has_factors() const { return !factored_nodes_.empty(); }
-    [[nodiscard]] bool has_response() const { return response_.size() > 0; }
+    [[nodiscard]] bool has_response() const { return !response_.empty(); }
 
     /// Assembles the blocks, unless the surface has only moved rigidly since the last time.
     template <class Kernels>
@@ -69,12 +69,8 @@ public:
         if (factored_nodes_ == assembled_nodes_) return;
         check_not_self_crossing(surface);
         factored_nodes_.clear();
-        response_.resize(0, 0);
-        if (blocks_.size() == 1) {
-            blocks_.front().factorise();
-        } else {
-            parallel_for(blocks_.size(), [&](std::size_t b, std::size_t) { blocks_[b].factorise(); });
-        }
+        response_.clear();
+        for (DenseBlock& block : blocks_) block.invert();
         factored_nodes_ = assembled_nodes_;
     }
 
@@ -83,57 +79,41 @@ public:
         const std::size_t edges = state.edge_count();
         if (edges == 0) return;
         const std::size_t inner = near_matrix_.cols() - edges;
-        Eigen::MatrixXf columns(eigen_index(count_), eigen_index(edges));
+        response_.resize(count_ * edges);
         for (std::size_t e = 0; e < edges; ++e) {
             for (std::size_t p = 0; p < count_; ++p) {
                 const double outer = inner > 0 ? state.near.outer_gain * near_matrix_(p, e) : 0;
-                columns(eigen_index(p), eigen_index(e)) = static_cast<float>(near_matrix_(p, inner + e) + outer);
+                response_[e * count_ + p] = near_matrix_(p, inner + e) + outer;
             }
         }
-        for (const DenseBlock& block : blocks_) block.solve_in_place(columns);
-        response_ = std::move(columns);
+        for (DenseBlock& block : blocks_) block.solve_in_place(response_, edges);
     }
 
     /// Factorises the Schur complement of the present Kutta rows.
     void factorise_kutta() {
-        const Eigen::Index edges = eigen_index(kutta_rows_.size());
-        if (edges == 0) return;
-        schur_.resize(edges, edges);
-        for (Eigen::Index e = 0; e < edges; ++e) {
-            const KuttaRow& row = kutta_rows_[static_cast<std::size_t>(e)];
-            for (Eigen::Index k = 0; k < edges; ++k) {
-                schur_(e, k) = static_cast<float>((e == k ? row.shed_weight : 0) - row.apply(&response_(0, k)));
-            }
-        }
-        schur_factors_.compute(schur_);
+        if (kutta_rows_.empty()) return;
+        schur_.invert(kutta_rows_.size(), [&](std::size_t e, std::size_t k) {
+            return (e == k ? kutta_rows_[e].shed_weight : 0) - kutta_rows_[e].apply(&response_[k * count_]);
+        });
     }
 
     /// Finishes the preconditioner's solve, after the blocks have done theirs on `doublet`.
     void solve_kutta(std::span<double> doublet, std::span<double> shed) {
         if (shed.empty()) return;
-        edge_values_.resize(eigen_index(shed.size()));
+        edge_values_.resize(shed.size());
+        for (std::size_t e = 0; e < shed.size(); ++e)
+            edge_values_[e] = static_cast<float>(shed[e] - kutta_rows_[e].apply(doublet));
+        schur_.apply(edge_values_);
         for (std::size_t e = 0; e < shed.size(); ++e) {
-            edge_values_[eigen_index(e)] = static_cast<float>(shed[e] - kutta_rows_[e].apply(doublet));
-        }
-        edge_solution_ = schur_factors_.solve(edge_values_);
-        for (std::size_t e = 0; e < shed.size(); ++e) {
-            shed[e] = edge_solution_[eigen_index(e)];
-            const float* column = &response_(0, eigen_index(e));
-            for (std::size_t p = 0; p < count_; ++p) doublet[p] -= shed[e] * column[p];
+            shed[e] = edge_values_[e];
+            add_scaled(doublet, -shed[e], {&response_[e * count_], count_});
         }
     }
 
     /// The matrices are too large to store; the shapes they were made from give the same again.
     template <class Archive>
     void archive(Archive& stored) {
-        auto columns = static_cast<std::size_t>(response_.cols());
-        std::vector<double> response(response_.data(), response_.data() + response_.size());
-        stored(assembled_nodes_, assembled_source_, factored_nodes_, columns, response);
-        if (columns > response.size() || response.size() != columns * count_)
-            fail("the stored solver state is damaged");
-        response_.resize(columns > 0 ? eigen_index(count_) : 0, eigen_index(columns));
-        std::transform(response.begin(), response.end(), response_.data(),
-                       [](double x) { return static_cast<float>(x); });
+        stored(assembled_nodes_, assembled_source_, factored_nodes_, response_);
     }
 
     template <class Kernels>
@@ -141,10 +121,11 @@ public:
         const std::vector<Vec3> assembled = std::exchange(assembled_nodes_, {});
         const std::vector<Vec3> factored = std::exchange(factored_nodes_, {});
         const std::vector<double> source = assembled_source_;
-        const Eigen::MatrixXf response = response_;
+        const std::vector<double> response = response_;
         if (assembled.empty() || factored.empty()) return;
         if (assembled.size() != surface.mesh().nodes.size() || factored.size() != assembled.size() ||
-            source.size() != count_) {
+            source.size() != count_ ||
+            (!response.empty() && response.size() != count_ * surface.mesh().shedding_edges.size())) {
             fail("the stored solver state is damaged");
         }
         Shape shape;
@@ -191,11 +172,9 @@ private:
     std::vector<double> near_strengths_;
 
     std::vector<KuttaRow> kutta_rows_;
-    Eigen::MatrixXf response_;
-    Eigen::MatrixXf schur_;
-    Eigen::PartialPivLU<Eigen::MatrixXf> schur_factors_{0};
-    Eigen::VectorXf edge_values_;
-    Eigen::VectorXf edge_solution_;
+    std::vector<double> response_;  // one edge after another
+    DenseInverse schur_;
+    std::vector<float> edge_values_;
 };
 
 }  // namespace finwake::detail

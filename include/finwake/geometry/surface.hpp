@@ -104,7 +104,8 @@ public:
 
     /// A copy that is turned and moved, to place a fin on a body.
     [[nodiscard]] Surface placed(const Vec3& offset, const Mat3& rotation = Mat3::Identity()) const {
-        if (!(rotation.transpose() * rotation).isIdentity(1e-9) || rotation.determinant() < 0) {
+        if (!((rotation.transpose().lazyProduct(rotation) - Mat3::Identity()).norm() < 1e-9) ||
+            rotation.determinant() < 0) {
             detail::fail("the rotation that places a surface must be orthonormal and right-handed");
         }
         Mesh moved = mesh();

@@ -67,15 +67,6 @@ public:
         });
     }
 
-    /// Resizes `copy` and fills it with the entries.
-    void copy_to(Eigen::MatrixXf& copy) const {
-        copy.resize(detail::eigen_index(rows()), detail::eigen_index(cols()));
-        detail::parallel_for(cols(), [&](std::size_t j, std::size_t) {
-            float* column = copy.data() + j * rows();
-            for (std::size_t i = 0; i < rows(); ++i) column[i] = static_cast<float>((*this)(i, j));
-        });
-    }
-
 private:
     friend class detail::Assembler;
 

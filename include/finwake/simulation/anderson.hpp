@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "finwake/core/vector.hpp"
+#include "finwake/core/array_math.hpp"
 
 namespace finwake::detail {
 
@@ -16,35 +16,40 @@ public:
     }
 
     /// Replaces `result`, which one pass made of an input that was `change` away from it, by the next input.
-    void next(Eigen::VectorXd& result, const Eigen::VectorXd& change) {
+    void next(std::vector<double>& result, const std::vector<double>& change) {
         if (has_last_) learn(result, change);
-        last_ = {result, change};
+        last_.result = result;
+        last_.change = change;
         has_last_ = true;
-        for (std::size_t k = 0; k < kept_; ++k) result -= secants_[k].change.dot(change) * secants_[k].result;
+        for (std::size_t k = 0; k < kept_; ++k)
+            add_scaled(result, -dot(secants_[k].change, change), secants_[k].result);
     }
 
 private:
     struct Pair {
-        Eigen::VectorXd result;
-        Eigen::VectorXd change;
+        std::vector<double> result;
+        std::vector<double> change;
+
+        void subtract(double share, const Pair& other) {
+            add_scaled(result, -share, other.result);
+            add_scaled(change, -share, other.change);
+        }
     };
 
-    void learn(const Eigen::VectorXd& result, const Eigen::VectorXd& change) {
+    void learn(const std::vector<double>& result, const std::vector<double>& change) {
         if (kept_ == secants_.size()) secants_.emplace_back();
         for (;;) {
             Pair& secant = secants_[kept_];
-            secant.result = result - last_.result;
-            secant.change = change - last_.change;
-            const double size = secant.change.norm();
-            for (std::size_t k = 0; k < kept_; ++k) {
-                const double overlap = secants_[k].change.dot(secant.change);
-                secant.change -= overlap * secants_[k].change;
-                secant.result -= overlap * secants_[k].result;
-            }
-            const double left = secant.change.norm();
+            secant.result = result;
+            secant.change = change;
+            secant.subtract(1, last_);
+            const double size = norm(secant.change);
+            for (std::size_t k = 0; k < kept_; ++k)
+                secant.subtract(dot(secants_[k].change, secant.change), secants_[k]);
+            const double left = norm(secant.change);
             if (left > 1e-3 * size) {
-                secant.change /= left;
-                secant.result /= left;
+                scale(secant.change, 1 / left);
+                scale(secant.result, 1 / left);
                 ++kept_;
                 return;
             }

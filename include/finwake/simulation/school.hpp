@@ -41,7 +41,7 @@ public:
     }
 
     /// Solves the flow at t = 0, unless that is done. The first step does it otherwise.
-    void start() {
+    [[gnu::noinline]] void start() {
         if (flow_) return;
         std::vector<Surface> surfaces;
         for (const detail::Swimmer& each : swimmers_)
@@ -60,7 +60,7 @@ public:
     void step() { step(settings_.time_step); }
 
     /// Advances by `time_step`, in s: move the bodies, solve the flow, let both agree, shed the wake.
-    void step(double time_step) {
+    [[gnu::noinline]] void step(double time_step) {
         detail::require_positive("the time step", time_step);
         start();
         const detail::BackwardDifference difference = difference_.next(time_step);
@@ -147,7 +147,7 @@ public:
     }
 
     /// Writes or reads the state, for checkpoints. If reading throws, this school must not be used again.
-    void archive(Archive& stored) {
+    [[gnu::noinline]] void archive(Archive& stored) {
         start();
         stored(difference_);
         for (detail::Swimmer& each : swimmers_) each.archive(stored);
@@ -184,7 +184,7 @@ private:
     void couple(double time_step) {
         constexpr int patient_passes = 8;
         constexpr int most_passes = 40;
-        results_.resize(detail::eigen_index(6 * size()));
+        results_.resize(6 * size());
         changes_.resize(results_.size());
         anderson_.restart();
         for (int pass = 1;; ++pass) {
@@ -195,8 +195,8 @@ private:
                 each.take_loads(*flow_);
                 const Vec6 change =
                     each.as_speeds(detail::velocities(each.result()) - detail::velocities(each.trial()));
-                results_.segment<6>(detail::eigen_index(6 * b)) = detail::velocities(each.result());
-                changes_.segment<6>(detail::eigen_index(6 * b)) = change;
+                std::copy_n(detail::velocities(each.result()).data(), 6, &results_[6 * b]);
+                std::copy_n(change.data(), 6, &changes_[6 * b]);
                 // A very light body can feel the flow solver's own tolerance, which no further pass removes.
                 const double leniency = pass > patient_passes ? 10 : 1;
                 if (!change.isZero(0) &&
@@ -210,8 +210,7 @@ private:
             }
             anderson_.next(results_, changes_);
             for (std::size_t b = 0; b < size(); ++b) {
-                if (swimmers_[b].actor()->corrects())
-                    swimmers_[b].retry(results_.segment<6>(detail::eigen_index(6 * b)));
+                if (swimmers_[b].actor()->corrects()) swimmers_[b].retry(Vec6(&results_[6 * b]));
             }
         }
     }
@@ -224,8 +223,8 @@ private:
 
     std::vector<SurfaceMotion> motions_;
     detail::Anderson anderson_;
-    Eigen::VectorXd results_;
-    Eigen::VectorXd changes_;
+    std::vector<double> results_;
+    std::vector<double> changes_;
 };
 
 }  // namespace finwake

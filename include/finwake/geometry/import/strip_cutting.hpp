@@ -15,7 +15,7 @@ struct Crossing {
 };
 
 /// The closed line in which a streamwise plane cuts a surface, from the tail round to the tail.
-struct Cut {
+struct StripCut {
     std::vector<Crossing> crossings;
 
     [[nodiscard]] bool meets_wake() const { return !crossings.empty() && crossings.back().ends_at_wake; }
@@ -23,7 +23,7 @@ struct Cut {
 
 /// Cuts through the centre of panel `seed`. At a plane of symmetry the line goes on in the image, which is the same as
 /// going back with the plane mirrored.
-inline Cut cut_through(const LinkedMesh& body, std::size_t seed, const Vec3& normal) {
+inline StripCut cut_through(const LinkedMesh& body, std::size_t seed, const Vec3& normal) {
     // A little off the centre, or on a symmetric mesh round-off would decide on which side the nodes lie.
     const Vec3 origin = body.centre(seed) + 1e-5 * std::sqrt(body.area(seed)) * normal;
     bool in_image = false;
@@ -43,7 +43,7 @@ inline Cut cut_through(const LinkedMesh& body, std::size_t seed, const Vec3& nor
         return start + (end - start) * (height(start) / (height(start) - height(end)));
     };
 
-    Cut cut;
+    StripCut cut;
     const std::size_t first_side = side_through(seed, 0, true);
     if (first_side == no_index) return cut;
     Neighbour at{Neighbour::Kind::panel, seed, first_side};
@@ -112,7 +112,7 @@ private:
                 queue.emplace_back(next.panel, span);
             }
             if (claims_[panel] != Claim::none || missed[panel]) continue;
-            const Cut cut = counted_cut(panel, span);
+            const StripCut cut = counted_cut(panel, span);
             if (cut.meets_wake()) {
                 add(cut, Claim::wing);
             } else {
@@ -156,8 +156,8 @@ private:
         }
     }
 
-    Cut counted_cut(std::size_t panel, const Vec3& normal) {
-        Cut cut = cut_through(body_, panel, normal);
+    StripCut counted_cut(std::size_t panel, const Vec3& normal) {
+        StripCut cut = cut_through(body_, panel, normal);
         work_ += cut.crossings.size();
         if (work_ > 10'000'000 + 50 * body_.size()) {
             fail("the mesh is too irregular near ", body_.centre(panel), " to be cut into strips; mesh it more evenly");
@@ -166,7 +166,7 @@ private:
     }
 
     /// A strip that passes over panels of a better kind takes next to nothing of them.
-    void add(const Cut& cut, Claim claim) {
+    void add(const StripCut& cut, Claim claim) {
         Strip strip;
         for (const Crossing& crossing : cut.crossings) {
             const double size = std::sqrt(body_.area(crossing.panel));

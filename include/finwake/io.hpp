@@ -1,0 +1,8 @@
+#pragma once
+
+// The library with all its readers and writers. They are apart because they take seconds to compile.
+
+#include "finwake/finwake.hpp"
+#include "finwake/io/csv_writer.hpp"
+#include "finwake/io/mesh_file.hpp"
+#include "finwake/io/motion_file.hpp"

@@ -1,0 +1,6 @@
+#pragma once
+
+// The library with its studies, but for the sweep on MPI ranks (finwake/study/sweep_mpi.hpp), which needs MPI.
+
+#include "finwake/finwake.hpp"
+#include "finwake/study/sweep.hpp"
