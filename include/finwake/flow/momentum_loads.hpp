@@ -177,6 +177,7 @@ private:
         potential_.assign(points_.size(), Vec3::Zero());
         velocities_.assign(points_.size(), Vec3::Zero());
         add_vector_potential(own_.segments(), points_, vorticity_, potential_, velocities_);
+add_sweep_jumps(state);
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const std::size_t e = i % edges;
             const std::size_t copy = i / edges;
@@ -189,7 +190,26 @@ private:
         }
     }
 
-    std::vector<std::vector<Vec3>> others_;
+    /// Along a swept edge the vector potential jumps at each trailing vortex, which its slope between them does not show.
+/// With the jumps, induced drag obeys Munk's stagger theorem.
+void add_sweep_jumps(const SurfaceState& state) {
+const Wake& wake = state.wake;
+trailing_.assign(wake.columns, 0);
+for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+trailing_[wake.spans[e][0]] += state.now.shed[e];
+trailing_[wake.spans[e][1]] -= state.now.shed[e];
+}
+for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+for (const std::size_t c : wake.spans[e]) {
+if (state.topology().in_symmetry_plane[state.topology().trailing_nodes[c]]) continue;
+const Vec3 way = state.near.elements[c].normalized();
+const double across = std::max(way.cross(vorticity_[e]).norm(), 1e-9 * vorticity_[e].norm());
+velocities_[e] += trailing_[c] / (4 * pi) * std::asinh(way.dot(vorticity_[e]) / across) * way;
+}
+}
+}
+
+std::vector<std::vector<Vec3>> others_;
     std::vector<VortexList> bodies_;
     std::vector<VortexSheet> sheets_;
     VortexList own_;
