@@ -27,13 +27,13 @@ public:
             state.onset_pressure.assign(state.panel_count(), 0);
             state.now.wake_potential.assign(state.panel_count(), 0);
         }
-        if (!meets_wakes && !scene.settings.onset) return;
-        while (integrals_.size() < flow.surfaces.size())
-            integrals_.emplace_back(flow.surfaces[integrals_.size()].surface);
+        integrals_.resize(flow.surfaces.size());
         if (meets_wakes) sum_wakes(kernels, scene, flow);
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
             SurfaceState& state = flow.surfaces[s];
-            if (meets_wakes) integrals_[s](state, state.wake_velocities, state.now.wake_potential);
+            if (state.loose_rows > 0) sum_loose_rows(kernels, scene, state);
+            if (meets_wakes || state.loose_rows > 0)
+                integrals_[s](state, state.wake_velocities, state.now.wake_potential);
             if (scene.settings.onset) sample_onset(scene, flow, s);
         }
     }
@@ -58,6 +58,20 @@ private:
             // The front has no core, as it must cancel the near wake's rear edge, which has none.
             sheets_.push_back({.segments = list.segments().subspan(free), .group = s});
         }
+        sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
+    }
+
+    /// What a surface's own wake has beyond its attached part.
+    template <class Kernels>
+    void sum_loose_rows(Kernels& kernels, const Scene& scene, SurfaceState& state) {
+        loose_.clear();
+        loose_.add_wake(state.wake, state.topology(), {0, state.loose_rows});
+        const std::size_t free = loose_.segments().size();
+        loose_.add_wake(state.attached_part, state.topology(), {0, 1});
+        loose_.negate_from(free);
+        sheets_ = {{.segments = loose_.segments().first(free), .core_radius = state.core_radius(scene.settings)},
+                   {.segments = loose_.segments().subspan(free)}};
+        sums_.request(scene.images, state.shape.centres, state.wake_velocities, {.ground = Reach::Ground::left_out});
         sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
     }
 
@@ -96,6 +110,7 @@ private:
 
     std::vector<SurfaceIntegral> integrals_;
     std::vector<VortexList> vortices_;
+    VortexList loose_;
     std::vector<VortexSheet> sheets_;
     std::vector<Vec3> pressure_gradient_;
     ImageSums<Vec3> sums_;

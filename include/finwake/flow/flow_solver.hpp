@@ -160,7 +160,8 @@ private:
     }
 
     void solve_without_wake(std::span<detail::SurfaceState> states) {
-        system_.solve({method_.kernels, scene_, states, System::Lifting::no}, {}, [](std::size_t, auto&) {});
+        system_.solve({method_.kernels, scene_, states, System::Lifting::no}, {},
+                      [](std::size_t, int, auto&) { return false; });
     }
 
     void start(std::span<const SurfaceMotion> motions) {
@@ -199,15 +200,17 @@ private:
         for (detail::SurfaceState& each : trial_.surfaces) detail::set_sources(each);
         system_.follow_wakes(method_.kernels, scene_, trial_.surfaces);
         system_.solve({method_.kernels, scene_, trial_.surfaces, System::Lifting::yes}, history_,
-                      [&](std::size_t s, std::vector<detail::KuttaRow>& rows) {
+                      [&](std::size_t s, int pass, std::vector<detail::KuttaRow>& rows) {
                           const detail::SurfacePressure pressure{trial_.surfaces[s], history_[s],
                                                                  trial_.difference.rate_weights()};
-                          detail::linearise_kutta(method_.shedding, pressure, trial_.difference.step, rows);
+                          return detail::linearise_kutta(method_.shedding, pressure, trial_.difference.step, pass,
+                                                         rows);
                       });
         for (detail::SurfaceState& each : trial_.surfaces) {
             detail::set_near_strengths(each);
             each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.nodes));
         }
+        detail::check_circulation(scene_, history_, trial_);
         loads_.update(method_, scene_, trial_, history_);
     }
 

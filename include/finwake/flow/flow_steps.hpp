@@ -53,6 +53,27 @@ inline void guess_strengths(const BackwardDifference& difference, const History&
     }
 }
 
+/// A motion cannot drive a circulation of many times its speed and the chord. Only a wake that feeds itself does.
+inline void check_circulation(const Scene& scene, std::span<const History> history, FlowState& flow) {
+    double fastest = square(history.front()[0].fastest);
+    double length = 0;
+    for (const SurfaceState& state : flow.surfaces) {
+        length = std::max(length, state.mesh().reference_length);
+        for (std::size_t p = 0; p < state.panel_count(); ++p) {
+            fastest = std::max(fastest, (state.onset_velocities[p] - state.wall_velocities[p]).squaredNorm());
+        }
+    }
+    for (SurfaceState& state : flow.surfaces) {
+        state.now.fastest = std::sqrt(fastest);
+        for (std::size_t e = 0; e < state.edge_count(); ++e) {
+            if (std::abs(state.now.shed[e]) <= 20 * state.now.fastest * length) continue;
+            fail("the run diverged: the circulation is ", state.now.shed[e], " m^2/s at ",
+                 Vec3(state.shape.centres[state.topology().trailing_edges[e].upper] + scene.anchor),
+                 ", where the wake may have come back to the body");
+        }
+    }
+}
+
 /// At the start there are no rates yet, and so no pressures or loads.
 inline SurfaceFlow unloaded_flow(const SurfaceState& state) {
     const std::vector<Vec3> zero(state.panel_count(), Vec3::Zero());

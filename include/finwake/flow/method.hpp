@@ -26,7 +26,8 @@ struct PaperMethod {
     PaperLumping lumping{};               ///< One far row.
     PaperBoundaryLayer boundary_layer{};  ///< Skin friction alone.
     /// Collocation at panel centres, forces from pressure, and first-order explicit updates.
-    Scheme scheme{Collocation::panel_centre, ForceRoute::pressure, Convection::euler, BodyUpdate::lagged};
+    Scheme scheme{Collocation::panel_centre, ForceRoute::pressure, Convection::euler, BodyUpdate::lagged,
+                  ReturningWake::singular};
 };
 
 /// A bundle of components with the members of `DefaultMethod`.

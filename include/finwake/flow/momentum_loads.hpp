@@ -71,7 +71,8 @@ public:
                           pressure.rate[2] * pressure.history[1].impulse;
         sum.force = rate.head<3>();
         sum.moment = rate.tail<3>() + mean_of(state.node_velocities).cross(state.now.impulse.head<3>());
-        if (!others_[s].empty() || scene.settings.onset) add_surroundings(pressure, others_[s], sum);
+        if (!others_[s].empty() || scene.settings.onset || state.loose_rows > 0)
+            add_surroundings(pressure, others_[s], sum);
         if (state.edge_count() > 0) {
             add_reaction_of_wake(kernels, scene, state, sum);
             add_trailing_edge(scene.images, state, sum);
@@ -127,7 +128,8 @@ private:
             add_trailing_probes(vortex, state.mesh().reference_length, state.surface.data().box.sizes().x(),
                                 sum.about.x());
         };
-        for_each_free_vortex(state.wake, state.topology(), {0, state.wake.rows()}, trailing_, add_probes);
+        for_each_free_vortex(state.attached_wake(), state.topology(), {0, state.attached_wake().rows()}, trailing_,
+                             add_probes);
 
         own_.clear();
         own_.add_body(state.topology(), state.shape.nodes, state.now.doublet, state.now.shed);
@@ -173,11 +175,11 @@ private:
             }
         }
         own_.clear();
-        own_.add_wake(state.wake, topology, {0, state.wake.rows()});
+        own_.add_wake(state.attached_wake(), topology, {0, state.attached_wake().rows()});
         potential_.assign(points_.size(), Vec3::Zero());
         velocities_.assign(points_.size(), Vec3::Zero());
         add_vector_potential(own_.segments(), points_, vorticity_, potential_, velocities_);
-add_sweep_jumps(state);
+        add_sweep_jumps(state);
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const std::size_t e = i % edges;
             const std::size_t copy = i / edges;
@@ -190,26 +192,27 @@ add_sweep_jumps(state);
         }
     }
 
-    /// Along a swept edge the vector potential jumps at each trailing vortex, which its slope between them does not show.
-/// With the jumps, induced drag obeys Munk's stagger theorem.
-void add_sweep_jumps(const SurfaceState& state) {
-const Wake& wake = state.wake;
-trailing_.assign(wake.columns, 0);
-for (std::size_t e = 0; e < wake.spans.size(); ++e) {
-trailing_[wake.spans[e][0]] += state.now.shed[e];
-trailing_[wake.spans[e][1]] -= state.now.shed[e];
-}
-for (std::size_t e = 0; e < wake.spans.size(); ++e) {
-for (const std::size_t c : wake.spans[e]) {
-if (state.topology().in_symmetry_plane[state.topology().trailing_nodes[c]]) continue;
-const Vec3 way = state.near.elements[c].normalized();
-const double across = std::max(way.cross(vorticity_[e]).norm(), 1e-9 * vorticity_[e].norm());
-velocities_[e] += trailing_[c] / (4 * pi) * std::asinh(way.dot(vorticity_[e]) / across) * way;
-}
-}
-}
+    /// Along a swept edge the vector potential jumps at each trailing vortex, which its slope between them does not
+    /// show.
+    /// With the jumps, induced drag obeys Munk's stagger theorem.
+    void add_sweep_jumps(const SurfaceState& state) {
+        const Wake& wake = state.wake;
+        trailing_.assign(wake.columns, 0);
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            trailing_[wake.spans[e][0]] += state.now.shed[e];
+            trailing_[wake.spans[e][1]] -= state.now.shed[e];
+        }
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            for (const std::size_t c : wake.spans[e]) {
+                if (state.topology().in_symmetry_plane[state.topology().trailing_nodes[c]]) continue;
+                const Vec3 way = state.near.elements[c].normalized();
+                const double across = std::max(way.cross(vorticity_[e]).norm(), 1e-9 * vorticity_[e].norm());
+                velocities_[e] += trailing_[c] / (4 * pi) * std::asinh(way.dot(vorticity_[e]) / across) * way;
+            }
+        }
+    }
 
-std::vector<std::vector<Vec3>> others_;
+    std::vector<std::vector<Vec3>> others_;
     std::vector<VortexList> bodies_;
     std::vector<VortexSheet> sheets_;
     VortexList own_;

@@ -43,7 +43,8 @@ public:
         for (std::size_t s = 0; s < surfaces.size(); ++s) operators_[s].follow_wake(kernels, scene, surfaces[s], sums_);
     }
 
-    /// `linearise(s, rows)` sets a surface's Kutta rows for its present strengths. `history` may be empty.
+    /// `linearise(s, pass, rows)` sets a surface's Kutta rows for its present strengths, and returns whether they
+    /// depend on those. `history` may be empty.
     template <class Linearise>
     void solve(const Problem& problem, std::span<const History> history, const Linearise& linearise) {
         lay_out(problem);
@@ -56,14 +57,14 @@ public:
 
         iterations_ = 0;
         double target = 0;
-        // Newton's method. Only the Kutta rows are not linear, so only they have a residual after the first pass.
+        // Only the Kutta rows are not linear, so only they have a residual after the first pass.
         for (int pass = 0; pass < 30; ++pass) {
             if (pass > 0) scale(residual_, 0);
-            set_kutta_rows(problem, linearise);
+            const bool linear = !set_kutta_rows(problem, pass, linearise);
             scale(residual_, -1);
             precondition(residual_, pass == 0);
             if (pass == 0) target = target_for(problem, history);
-            const bool converged = norm(residual_) <= target;
+            const bool converged = linear || (pass > 0 && norm(residual_) <= target);
             if (!iterate(problem, target, fresh)) {
                 if (fresh) break;
                 fresh = refresh(problem, true);
@@ -74,7 +75,7 @@ public:
                 continue;
             }
             unpack(problem);
-            if (converged || problem.lifting == Lifting::no) {
+            if (converged) {
                 if (fresh) age_.fresh_iterations = iterations_;
                 return;
             }
@@ -161,14 +162,16 @@ private:
     }
 
     template <class Linearise>
-    void set_kutta_rows(const Problem& problem, const Linearise& linearise) {
-        if (problem.lifting == Lifting::no) return;
+    bool set_kutta_rows(const Problem& problem, int pass, const Linearise& linearise) {
+        if (problem.lifting == Lifting::no) return false;
+        bool depends = false;
         for (std::size_t s = 0; s < layout_.size(); ++s) {
             std::vector<KuttaRow>& rows = operators_[s].kutta_rows();
-            linearise(s, rows);
+            depends = linearise(s, pass, rows) || depends;
             operators_[s].factorise_kutta();
             for (std::size_t e = 0; e < rows.size(); ++e) sheds(residual_, s)[e] = rows[e].residual;
         }
+        return depends;
     }
 
     /// Loads take the doublets' rate, so the error that counts is that in their change over the step.

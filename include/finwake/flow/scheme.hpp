@@ -26,12 +26,19 @@ enum class BodyUpdate {
     lagged     ///< With the loads at its start. First order; diverges when the added mass is the larger.
 };
 
+/// How a wake that comes back to its own body acts on it.
+enum class ReturningWake {
+    cored,    ///< As another body's wake does, so that it may pass through the surface.
+    singular  ///< By its exact potential, as elsewhere. A wake that cuts the surface may make the run diverge.
+};
+
 /// The choices of a method that are not components.
 struct Scheme {
     Collocation collocation = Collocation::mid_angle;     ///< See `Collocation`.
     ForceRoute forces = ForceRoute::momentum;             ///< See `ForceRoute`.
     Convection convection = Convection::adams_bashforth;  ///< See `Convection`.
     BodyUpdate body_update = BodyUpdate::implicit;        ///< See `BodyUpdate`.
+    ReturningWake returning_wake = ReturningWake::cored;  ///< See `ReturningWake`.
 };
 
 }  // namespace finwake

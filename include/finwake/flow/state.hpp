@@ -60,9 +60,12 @@ struct Level {
     std::vector<double> wake_potential;  // of other bodies' wakes, continuous over the surface
     Vec6 impulse = Vec6::Zero();         // ∮ φ n dS, and its moment about the mean of the nodes
 
+    double loose_before = 0;  // the release time before which the wake acts as another body's does
+    double fastest = 0;       // of the flow that has met the surface so far
+
     template <class Archive>
     void archive(Archive& stored) {
-        stored(doublet, source, shed, wake_potential, impulse);
+        stored(doublet, source, shed, wake_potential, impulse, loose_before, fastest);
     }
 };
 
@@ -71,6 +74,7 @@ struct NearWake {
     std::size_t first_row = 0;
     std::vector<Vec3> elements;   // for each column, from the edge to the released node
     std::vector<Vec3> bisectors;  // for each column
+    std::vector<Vec3> outward;    // for each column: as the bisector, but at right angles to the edge
     double outer_gain = 0;        // a split vortex's outer row has the strength gain × shed + offset
     std::vector<double> outer_offset;
 
@@ -98,6 +102,8 @@ struct SurfaceState {
     std::vector<double> onset_pressure;
     Level now;
     Wake wake;
+    std::size_t loose_rows = 0;
+    Wake attached_part;  // only if there are loose rows
     NearWake near;
     SurfaceFlow flow;
     double largest_change = 0;  // of the source strengths in a step, slowly forgotten
@@ -107,6 +113,9 @@ struct SurfaceState {
     [[nodiscard]] const Topology& topology() const { return surface.data().topology; }
     [[nodiscard]] std::size_t panel_count() const { return mesh().panels.size(); }
     [[nodiscard]] std::size_t edge_count() const { return topology().trailing_edges.size(); }
+
+    /// The wake that acts on this surface by its potential. Its last rows are the near ones.
+    [[nodiscard]] const Wake& attached_wake() const { return loose_rows > 0 ? attached_part : wake; }
 
     /// The velocity relative to a panel of the fluid that this body has not disturbed.
     [[nodiscard]] Vec3 oncoming(std::size_t p) const {
@@ -121,6 +130,14 @@ struct SurfaceState {
         return settings.core_radius * mesh().reference_length;
     }
 };
+
+/// The unit vector that leaves a trailing edge at right angles, midway between the two sides.
+inline Vec3 outward_normal(const SurfaceState& state, const TrailingEdge& edge) {
+    const auto& columns = state.topology().trailing_nodes;
+    const Vec3 along = (state.shape.nodes[columns[edge.second]] - state.shape.nodes[columns[edge.first]]).normalized();
+    const Vec3 bisector = state.near.bisectors[edge.first] + state.near.bisectors[edge.second];
+    return (bisector - bisector.dot(along) * along).normalized();
+}
 
 /// A surface's last three committed steps, newest first. Before there are three, the oldest are repeated.
 using History = std::array<Level, 3>;

@@ -37,11 +37,13 @@ public:
     void follow_wake(Kernels& kernels, const Scene& scene, const SurfaceState& state, ImageSums<double>& scratch) {
         old_wake_potential_.assign(count_, 0);
         if (state.edge_count() == 0) return;
-        old_panels_.set(state.wake, {0, state.near.first_row});
+        const Wake& attached = state.attached_wake();
+        old_panels_.set(attached, {0, attached.rows() - (state.wake.rows() - state.near.first_row)});
         scratch.request(scene.images, state.shape.points, old_wake_potential_, {.ground = Reach::Ground::left_out});
-        scratch.evaluate(kernels, std::array{old_panels_.sheet(state.wake)}, scene.settings.tolerance);
+        scratch.evaluate(kernels, std::array{old_panels_.sheet(attached)}, scene.settings.tolerance);
 
         near_panels_.set(state.wake, {state.near.first_row, state.wake.rows()});
+        near_panels_.pin_to_edge(state.wake, state.topology());
         std::array<std::span<const Vec3>, 4> point_sets;
         for (std::size_t copy = 0; copy < scene.images.count; ++copy) {
             scene.images.reflect(copy, state.shape.points, points_[copy]);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "finwake/flow/ambient_flow.hpp"
+#include "finwake/flow/attached_wake.hpp"
 #include "finwake/wake/shedding.hpp"
 
 namespace finwake::detail {
@@ -51,10 +52,18 @@ inline void update_bisectors(SurfaceState& state) {
         bisectors[edge.first] += way;
         bisectors[edge.second] += way;
     }
-    for (std::size_t c = 0; c < bisectors.size(); ++c) {
-        if (topology.in_symmetry_plane[topology.trailing_nodes[c]]) bisectors[c].y() = 0;
-        bisectors[c].normalize();
+    const auto make_unit = [&](std::vector<Vec3>& ways) {
+        for (std::size_t c = 0; c < ways.size(); ++c) {
+            if (topology.in_symmetry_plane[topology.trailing_nodes[c]]) ways[c].y() = 0;
+            ways[c].normalize();
+        }
+    };
+    make_unit(bisectors);
+    state.near.outward.assign(bisectors.size(), Vec3::Zero());
+    for (const TrailingEdge& edge : topology.trailing_edges) {
+        for (const std::size_t c : {edge.first, edge.second}) state.near.outward[c] += outward_normal(state, edge);
     }
+    make_unit(state.near.outward);
 }
 
 template <Shedding S>
@@ -75,6 +84,9 @@ void lay_elements(const S& shedding, const Scene& scene, const FlowState& flow, 
         Vec3 element = shedding.element(motion);
         if (!element.allFinite())
             fail("the shedding component's element at ", Vec3(edge + scene.anchor), " is ", element);
+        // Flow that crosses the edge or comes from behind must not lay the element on the body.
+        const Vec3& outward = state.near.outward[c];
+        element += std::max(0.0, (0.3 * element.norm() * motion.bisector - element).dot(outward)) * outward;
         // An edge at rest in still fluid still needs a panel of some area.
         const double shortest = 1e-6 * state.mesh().reference_length;
         if (element.norm() < shortest) element = shortest * motion.bisector;
@@ -117,12 +129,15 @@ void advance_wake(const S& shedding, const Scene& scene, const FlowState& flow, 
     }
     append_row(wake, flow.time);
     place_newest_row(state, wake.rows(), 0);
+    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(history[0], state);
 }
 
 /// Writes the solved strengths into the near rows.
 inline void set_near_strengths(SurfaceState& state) {
-    state.near.fill_strengths(state.now.shed, true,
-                              std::span(state.wake.strengths).subspan(state.near.first_row * state.edge_count()));
+    const std::size_t count = state.wake.strengths.size() - state.near.first_row * state.edge_count();
+    state.near.fill_strengths(state.now.shed, true, std::span(state.wake.strengths).last(count));
+    if (state.loose_rows > 0)
+        state.near.fill_strengths(state.now.shed, true, std::span(state.attached_part.strengths).last(count));
 }
 
 /// Makes the near rows one row, whose vortex then travels as all others do.

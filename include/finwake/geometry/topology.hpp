@@ -44,6 +44,7 @@ struct Topology {
     std::vector<Edge> edges;  // without those in the plane of symmetry, whose vortices their images cancel
     std::vector<TrailingEdge> trailing_edges;
     std::vector<std::size_t> trailing_nodes;
+    std::vector<std::size_t> tips;        // the nodes at which a trailing edge ends in the fluid
     std::vector<bool> in_symmetry_plane;  // for each node
 };
 
@@ -130,6 +131,14 @@ inline void cut_trailing_edges(const Mesh& mesh, Topology& topology) {
         const std::size_t second = column_of(panel.nodes[side]);
         topology.trailing_edges.push_back(
             {first, second, upper, lower, side, lower_side, 1 - collocation_along_side(panel, side)});
+    }
+    std::vector<int> edge_counts(topology.trailing_nodes.size());
+    for (const TrailingEdge& edge : topology.trailing_edges) {
+        for (const std::size_t c : {edge.first, edge.second}) ++edge_counts[c];
+    }
+    for (std::size_t c = 0; c < edge_counts.size(); ++c) {
+        const std::size_t node = topology.trailing_nodes[c];
+        if (edge_counts[c] == 1 && !topology.in_symmetry_plane[node]) topology.tips.push_back(node);
     }
     for (Edge& edge : topology.edges) {
         for (std::size_t side = 0; side < 4; ++side) {

@@ -110,8 +110,7 @@ public:
     template <class CycleObserver = Unobserved, class StepObserver = Unobserved>
     std::vector<CycleAverage> run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {},
                                                StepObserver&& on_step = {}) {
-        detail::require_positive("the steadiness tolerance", steadiness.tolerance);
-        detail::require_at_least("most_cycles", steadiness.most_cycles, 2);
+        detail::validate(steadiness);
         std::vector<CycleAverage> before;
         std::size_t unsteady = 0;
         for (int cycle = 0; cycle < steadiness.most_cycles; ++cycle) {

@@ -21,18 +21,31 @@ struct Unobserved {
 
 namespace detail {
 
+inline void validate(const Steadiness& steadiness) {
+    require_positive("the steadiness tolerance", steadiness.tolerance);
+    require_at_least("most_cycles", steadiness.most_cycles, 2);
+}
+
+/// Large coefficients, as at high Strouhal numbers, are held to the same share as those of order 0.1.
+inline double coefficient_bound(double coefficient, double tolerance) {
+    return tolerance * std::max(1.0, 10 * std::abs(coefficient));
+}
+
+inline bool is_balanced(const CycleAverage& mean, double tolerance) {
+    return std::abs(mean.net_thrust_coefficient) <= coefficient_bound(mean.thrust_coefficient, tolerance);
+}
+
 inline bool is_steady(const CycleAverage& before, const CycleAverage& now, double tolerance) {
     const auto settled = [](double a, double b, double bound) { return std::abs(a - b) <= bound; };
     if (!now.has_speed) {
         return !before.has_speed && settled(before.thrust, now.thrust, 100 * tolerance * std::abs(now.thrust)) &&
                settled(before.power, now.power, 100 * tolerance * std::abs(now.power));
     }
-    // Large coefficients, as at high Strouhal numbers, are held to the same share as those of order 0.1.
-    const auto bound = [&](double coefficient) { return tolerance * std::max(1.0, 10 * std::abs(coefficient)); };
+    const auto bound = [&](double coefficient) { return coefficient_bound(coefficient, tolerance); };
     const bool towed = settled(before.speed, now.speed, 1e-12 * std::abs(now.speed));
     return settled(before.thrust_coefficient, now.thrust_coefficient, bound(now.thrust_coefficient)) &&
            settled(before.power_coefficient, now.power_coefficient, bound(now.power_coefficient)) &&
-           (towed || std::abs(now.net_thrust_coefficient) <= bound(now.thrust_coefficient));
+           (towed || is_balanced(now, tolerance));
 }
 
 }  // namespace detail

@@ -50,13 +50,18 @@ public:
                              [&](const VortexSegment& segment, std::size_t) { segments_.push_back(segment); });
     }
 
-    /// The vortex that closes the panel rows before node row `row`, or with `sign` -1 its opposite.
-    void add_front(const Wake& wake, std::size_t row, double sign = 1) {
+    /// Reverses the vortices from index `first` on.
+    void negate_from(std::size_t first) {
+        for (std::size_t i = first; i < segments_.size(); ++i) segments_[i].circulation *= -1;
+    }
+
+    /// The vortex that closes the panel rows before node row `row`.
+    void add_front(const Wake& wake, std::size_t row) {
         if (row == 0) return;
         for (std::size_t e = 0; e < wake.spans.size(); ++e) {
             const auto [first, second] = wake.spans[e];
             segments_.push_back(
-                {wake.node_row(row)[first], wake.node_row(row)[second], -sign * wake.strength_row(row - 1)[e]});
+                {wake.node_row(row)[first], wake.node_row(row)[second], -wake.strength_row(row - 1)[e]});
         }
     }
 
@@ -95,6 +100,18 @@ public:
                 Vec3& centre = centres_.emplace_back(Vec3::Zero());
                 for (const std::size_t node : panel) centre += wake.nodes[node] / 4;
             }
+        }
+    }
+
+    /// A warped panel's sides are told apart at its centre. The body's last collocation points can be nearer to the
+    /// edge
+    /// than the warp is deep, so the newest row's centres move onto the edge, in line with them.
+    void pin_to_edge(const Wake& wake, const Topology& topology) {
+        const auto edge = wake.node_row(wake.rows());
+        const std::span<Vec3> newest = std::span(centres_).last(wake.spans.size());
+        for (std::size_t e = 0; e < newest.size(); ++e) {
+            const auto [first, second] = wake.spans[e];
+            newest[e] = edge[first] + topology.trailing_edges[e].midpoint * (edge[second] - edge[first]);
         }
     }
 

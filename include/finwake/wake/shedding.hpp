@@ -19,8 +19,9 @@ struct EdgeFlow {
     double strength = 0;        ///< m²/s, of the wake panel at the edge.
     double potential_jump = 0;  ///< m²/s, upper panel less lower.
     double pressure_jump = 0;   ///< m²/s²: pressure over density, upper panel less lower.
-    double outflow = 0;         ///< The cosine between the undisturbed relative flow and the edge's outward normal.
+    double outflow = 0;         ///< The cosine between the flow past the edge and its outward normal.
     double time_step = 0;       ///< s
+    double tip_distance = 0;    ///< To the nearest free end of the trailing edge, in reference lengths.
 };
 
 /// How the circulation shed in the present step is placed.
@@ -45,24 +46,26 @@ struct ExplicitKutta {
     NewestVortex newest_vortex = NewestVortex::split;  ///< See `NewestVortex`.
 
     /// m, from the edge.
-    [[nodiscard]] static Vec3 element(const EdgeMotion& motion) {
-        const Vec3 path = motion.travel + motion.drift;
-        // Flow that crosses the edge or comes from behind must not lay the element on the body.
-        const double shortfall = std::max(0.0, 0.3 * path.norm() - path.dot(motion.bisector));
-        return 0.5 * (path + shortfall * motion.bisector);
-    }
+    [[nodiscard]] static Vec3 element(const EdgeMotion& motion) { return 0.5 * (motion.travel + motion.drift); }
 
     /// m²/s
     [[nodiscard]] static double residual(const EdgeFlow& flow) { return flow.strength - flow.potential_jump; }
 };
 
-/// Equal pressures on the last two panels. Where the flow runs along the edge or towards it, pressure no longer fixes
-/// the circulation, and the condition fades into the explicit one.
-struct PressureKutta : ExplicitKutta {
+/// Equal pressures on the last two panels. Near a tip, and where the flow runs along the edge or towards it, pressure
+/// no longer fixes the circulation, and the condition fades into the explicit one.
+struct PressureKutta {
+    /// A split vortex would lie nearer to the edge than the last collocation points do, where this condition is
+    /// unstable.
+    NewestVortex newest_vortex = NewestVortex::single;
+
+    /// m, from the edge. The share is the zero of Hurwitz's ζ(1/2, a), where the error in √Δt cancels.
+    [[nodiscard]] static Vec3 element(const EdgeMotion& motion) { return 0.302722 * (motion.travel + motion.drift); }
+
     /// m²/s
     [[nodiscard]] static double residual(const EdgeFlow& flow) {
-        const double x = std::clamp((flow.outflow - 0.1) / 0.3, 0.0, 1.0);
-        const double weight = x * x * (3 - 2 * x);
+        const auto rise = [](double x) { return x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - 2 * x); };
+        const double weight = rise((flow.outflow - 0.1) / 0.3) * rise((flow.tip_distance - 0.1) / 0.1);
         return -weight * flow.pressure_jump * flow.time_step + (1 - weight) * ExplicitKutta::residual(flow);
     }
 };

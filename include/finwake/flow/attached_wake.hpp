@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include "finwake/flow/state.hpp"
+
+// A body feels its own wake through the exact potential of the panels, which jumps where they cut it. So once the wake
+// comes back, as in a hover, its older rows come loose and act as other bodies' wakes do: by their cored velocity.
+namespace finwake::detail {
+
+struct RowPlace {
+    bool behind = true;  // whether all its nodes are clearly aft of their edge nodes
+    bool threatens = false;
+    double distance = std::numeric_limits<double>::infinity();
+};
+
+inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const Vec3& rearmost) {
+    RowPlace place;
+    for (std::size_t c = 0; c < state.wake.columns; ++c) {
+        const Vec3 way = state.wake.node_row(row)[c] - state.wake.node_row(state.wake.rows())[c];
+        const double distance = way.norm();
+        place.distance = std::min(place.distance, distance);
+        const Vec3& aft = state.near.bisectors[c];
+        // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
+        const bool inboard =
+            way.dot(state.near.outward[c]) < 0 && (state.wake.node_row(row)[c] - rearmost).dot(aft) < 0;
+        if (way.dot(aft) >= 0.3 * distance && !inboard) continue;
+        place.behind = false;
+        place.threatens = place.threatens || distance < 1.5 * state.mesh().reference_length;
+    }
+    return place;
+}
+
+/// The oldest node row that stays attached. Loose rows stay loose until they are all far behind.
+inline std::size_t first_attached_row(const SurfaceState& state, double loose_before) {
+    const std::vector<double>& times = state.wake.release_times;
+    const auto loose =
+        static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), loose_before) - times.begin());
+    const auto edge = state.wake.node_row(state.wake.rows());
+    Vec3 aft = Vec3::Zero();
+    for (const Vec3& bisector : state.near.bisectors) aft += bisector;
+    const Vec3& rearmost = *std::max_element(edge.begin(), edge.end(),
+                                             [&](const Vec3& a, const Vec3& b) { return a.dot(aft) < b.dot(aft); });
+    bool gone = true;
+    for (std::size_t row = state.near.first_row; row-- > 0;) {
+        const RowPlace place = place_of_row(state, row, rearmost);
+        if (place.threatens) return std::max(row + 1, loose);
+        if (row < loose) gone = gone && place.behind && place.distance > 3 * state.mesh().reference_length;
+    }
+    return gone ? 0 : loose;
+}
+
+/// Splits the wake. The attached part ends in a straight tail, so that the two vortices which close the parts, and
+/// cancel, lie well away from the edge.
+inline void loosen_returning_wake(const Level& last, SurfaceState& state) {
+    const Wake& wake = state.wake;
+    const std::size_t cut = state.loose_rows = first_attached_row(state, last.loose_before);
+    state.now.loose_before = cut > 0 ? wake.release_times[cut] : 0;
+    if (cut == 0) return;
+    const auto from_row = [cut](const auto& values, std::size_t width, auto& part) {
+        part.assign(values.begin() + static_cast<std::ptrdiff_t>((cut - 1) * width), values.end());
+    };
+    Wake& attached = state.attached_part;
+    attached.columns = wake.columns;
+    attached.spans = wake.spans;
+    from_row(wake.nodes, wake.columns, attached.nodes);
+    from_row(wake.release_times, 1, attached.release_times);
+    from_row(wake.strengths, wake.spans.size(), attached.strengths);
+    for (std::size_t c = 0; c < wake.columns; ++c) {
+        attached.nodes[c] = wake.node_row(cut)[c] + state.mesh().reference_length / 2 * state.near.bisectors[c];
+    }
+}
+
+}  // namespace finwake::detail

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "finwake/dynamics/fixed_speed.hpp"
+#include "finwake/simulation/simulation.hpp"
+
+namespace finwake {
+
+/// What `find_cruise` throws when drag exceeds thrust at every speed that it tries.
+class NoCruise : public Error {
+public:
+    using Error::Error;
+};
+
+/// A steady, self-propelled swim.
+struct Cruise : CycleAverage {
+    double cycles = 0;  ///< The periods that the search took.
+};
+
+namespace detail {
+
+/// Proposes speeds that bring the net thrust to zero: secants, kept within what is known to bracket it.
+class SpeedSearch {
+public:
+    double next(const CycleAverage& mean) {
+        const double speed = mean.speed;
+        (mean.net_thrust > 0 ? too_slow_ : too_fast_) = speed;
+        // At first, thrust is taken as constant and drag as a laminar layer's.
+        double slope = -1.5 * std::max(mean.drag + mean.extra_drag, 0.1 * std::abs(mean.thrust)) / speed;
+        if (last_speed_ > 0) {
+            const double secant = (mean.net_thrust - last_net_thrust_) / (speed - last_speed_);
+            slope = secant < 0 ? secant : 0.1 * slope;
+        }
+        last_speed_ = speed;
+        last_net_thrust_ = mean.net_thrust;
+        const double proposed = std::clamp(speed - mean.net_thrust / slope, speed / 2, 2 * speed);
+        if (proposed > too_slow_ && proposed < too_fast_) return proposed;
+        // A bound is dropped once it has been used, as it may stem from a cycle that had not settled.
+        double& bound = mean.net_thrust > 0 ? too_fast_ : too_slow_;
+        return (speed + std::exchange(bound, mean.net_thrust > 0 ? unbounded : 0)) / 2;
+    }
+
+private:
+    static constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+    double too_slow_ = 0;
+    double too_fast_ = unbounded;
+    double last_speed_ = 0;
+    double last_net_thrust_ = 0;
+};
+
+}  // namespace detail
+
+/// Changes the towing speed until the net thrust coefficient is within the tolerance, extra forces included: the cruise
+/// of a body too heavy to surge. The search starts from the coupling's speed, and leaves `towed` at the cruise.
+/// `on_cycle(mean)` is shown each speed's means. Throws `NoCruise` if drag wins down to a fiftieth of a length a cycle.
+template <class B, class K, class M, class CycleObserver = Unobserved>
+Cruise find_cruise(Simulation<B, K, FixedSpeed, M>& towed, const Steadiness& steadiness = {},
+                   CycleObserver&& on_cycle = {}) {
+    constexpr double least_stride = 0.02;
+    detail::validate(steadiness);
+    detail::require_positive("the speed that the search for a cruise starts from", towed.coupling().speed);
+    if (towed.settings().onset)
+        detail::fail("the search for a cruise needs still fluid, and the settings have an onset flow");
+    const double start = towed.time();
+    towed.run_cycle();
+    const double period = towed.settings().period.value_or(0);
+    detail::SpeedSearch search;
+    for (bool driven = false;;) {
+        const Cruise found{towed.run_cycle(), (towed.time() - start) / period};
+        on_cycle(static_cast<const CycleAverage&>(found));
+        if (detail::is_balanced(found, steadiness.tolerance)) return found;
+        driven = driven || found.net_thrust > 0;
+        if (!driven && found.stride < least_stride) {
+            throw NoCruise(detail::join("there is no cruise: even at ", found.speed, " m/s, drag and friction of ",
+                                        found.drag + found.extra_drag, " N exceed the thrust of ", found.thrust, " N"));
+        }
+        if (found.cycles >= steadiness.most_cycles) {
+            detail::fail("no cruise was found in ", steadiness.most_cycles, " cycles: at ", found.speed,
+                         " m/s the net thrust is ", found.net_thrust, " N");
+        }
+        towed.coupling().speed = search.next(found);
+        // The change of speed costs an impulse and disturbs the near wake, which must not count in the means.
+        const double steps = period / towed.settings().time_step;
+        for (int n = 0; n < std::max(steps / 2 - 1e-6, 3.0); ++n) towed.step();
+    }
+}
+
+}  // namespace finwake
