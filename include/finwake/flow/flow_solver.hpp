@@ -180,7 +180,7 @@ private:
         }
         solve_without_wake(committed_.surfaces);
         for (detail::SurfaceState& each : committed_.surfaces) {
-            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.nodes));
+            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.centres));
             each.flow = detail::unloaded_flow(each);
             history_.push_back({each.now, each.now, each.now});
         }
@@ -208,7 +208,7 @@ private:
                       });
         for (detail::SurfaceState& each : trial_.surfaces) {
             detail::set_near_strengths(each);
-            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.nodes));
+            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.centres));
         }
         detail::check_circulation(scene_, history_, trial_);
         loads_.update(method_, scene_, trial_, history_);

@@ -66,11 +66,11 @@ public:
     template <class Kernels>
     Wrench operator()(Kernels& kernels, const Scene& scene, const SurfacePressure& pressure, std::size_t s) {
         const SurfaceState& state = pressure.state;
-        Wrench sum{.about = mean_of(state.shape.nodes)};
+        Wrench sum{.about = mean_of(state.shape.centres)};
         const Vec6 rate = pressure.rate[0] * state.now.impulse + pressure.rate[1] * pressure.history[0].impulse +
                           pressure.rate[2] * pressure.history[1].impulse;
         sum.force = rate.head<3>();
-        sum.moment = rate.tail<3>() + mean_of(state.node_velocities).cross(state.now.impulse.head<3>());
+        sum.moment = rate.tail<3>() + mean_of(state.wall_velocities).cross(state.now.impulse.head<3>());
         if (!others_[s].empty() || scene.settings.onset || state.loose_rows > 0)
             add_surroundings(pressure, others_[s], sum);
         if (state.edge_count() > 0) {

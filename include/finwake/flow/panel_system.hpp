@@ -53,23 +53,28 @@ public:
         }
         bool fresh = refresh(problem, age_.factor_waste > PreconditionerAge::factor_cost);
         pack(problem);
-        apply(problem, unknowns_, residual_, true);
-
         iterations_ = 0;
         double target = 0;
-        // Only the Kutta rows are not linear, so only they have a residual after the first pass.
+        bool residual_unknown = true;
         for (int pass = 0; pass < 30; ++pass) {
-            if (pass > 0) scale(residual_, 0);
+            // After a pass only the Kutta rows, which are not linear, have a residual. But the iteration's own estimate
+            // passes through single precision, and holds for five digits.
+            if (residual_unknown) {
+                apply(problem, unknowns_, residual_, true);
+            } else {
+                scale(residual_, 0);
+            }
             const bool linear = !set_kutta_rows(problem, pass, linearise);
             scale(residual_, -1);
-            precondition(residual_, pass == 0);
+            precondition(residual_, residual_unknown);
             if (pass == 0) target = target_for(problem, history);
-            const bool converged = linear || (pass > 0 && norm(residual_) <= target);
+            residual_unknown = target < 1e-5 * norm(residual_);
+            const bool converged = (linear && !residual_unknown) || (pass > 0 && norm(residual_) <= target);
             if (!iterate(problem, target, fresh)) {
                 if (fresh) break;
                 fresh = refresh(problem, true);
                 pack(problem);
-                apply(problem, unknowns_, residual_, true);
+                residual_unknown = true;
                 iterations_ = 0;
                 pass = -1;
                 continue;

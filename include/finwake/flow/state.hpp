@@ -58,7 +58,7 @@ struct Level {
     std::vector<double> source;
     std::vector<double> shed;            // the wake's strength at each trailing edge
     std::vector<double> wake_potential;  // of other bodies' wakes, continuous over the surface
-    Vec6 impulse = Vec6::Zero();         // ∮ φ n dS, and its moment about the mean of the nodes
+    Vec6 impulse = Vec6::Zero();         // ∮ φ n dS, and its moment about the mean of the collocation points
 
     double loose_before = 0;  // the release time before which the wake acts as another body's does
     double fastest = 0;       // of the flow that has met the surface so far

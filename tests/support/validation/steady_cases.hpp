@@ -7,7 +7,9 @@ namespace finwake::test {
 
 using detail::join;
 
-inline double root_mean(double sum_of_squares, std::size_t count) { return std::sqrt(sum_of_squares / detail::real(count)); }
+inline double root_mean(double sum_of_squares, std::size_t count) {
+    return std::sqrt(sum_of_squares / detail::real(count));
+}
 
 template <class M>
 Report van_de_vooren_case(int chordwise = 30) {
@@ -28,7 +30,9 @@ Report van_de_vooren_case(int chordwise = 30) {
         }
         const std::string name = join("van de Vooren 15%, ", angle, "°: ");
         report.add({name + "RMS error of Cp", 0, root_mean(squares, stations.size()), 0.02, Gauge::absolute});
-        if (angle > 0) report.add({name + "CL", exact.lift_coefficient(), coefficient(flow.last().inviscid_force.z(), wing), 0.01});
+        if (angle > 0)
+            report.add(
+                {name + "CL", exact.lift_coefficient(), coefficient(flow.last().inviscid_force.z(), wing), 0.01});
     }
     return report;
 }
@@ -37,7 +41,8 @@ template <class M>
 Report xfoil_lift_case() {
     const Surface wing = foil(naca4("0012"), 30);
     Report report;
-    report.add({"NACA 0012, 4°: CL against XFOIL 6.99", 0.4829, coefficient(steady<M>(wing, 4 * degree).last().inviscid_force.z(), wing), 0.01});
+    report.add({"NACA 0012, 4°: CL against XFOIL 6.99", 0.4829,
+                coefficient(steady<M>(wing, 4 * degree).last().inviscid_force.z(), wing), 0.01});
     return report;
 }
 
@@ -51,9 +56,24 @@ Report elliptical_wing_case() {
         const Vec3 force = steady<M>(wing, incidence).last().inviscid_force;
         const double lift = coefficient(force.z(), wing);
         const std::string name = join("Elliptical wing, AR ", ratio, ": ");
-        report.add({name + "span efficiency", 0.995, lift * lift / (pi * ratio * coefficient(force.x(), wing)), 0.015, Gauge::absolute});
-        report.add({name + "lift slope against Helmbold", 2 * pi * ratio / (2 + std::hypot(ratio, 2)), lift / incidence, 0.03});
+        report.add({name + "span efficiency", 0.995, lift * lift / (pi * ratio * coefficient(force.x(), wing)), 0.015,
+                    Gauge::absolute});
+        report.add({name + "lift slope against Helmbold", 2 * pi * ratio / (2 + std::hypot(ratio, 2)), lift / incidence,
+                    0.03});
     }
+    return report;
+}
+
+/// Lifting-surface theory: Kinner's circular wing, and the Warren 12 planform.
+template <class M>
+Report planform_case() {
+    Report report;
+    const auto add = [&](const char* name, double slope, const auto& planform) {
+        const Surface wing = Wing(naca4(Naca4{.thickness = 0.002}), planform, {20, 10, Symmetry::mirror}).surface();
+        report.add({name, slope, coefficient(steady<M>(wing, 0.02).last().inviscid_force.z(), wing) / 0.02, 0.01});
+    };
+    add("Circular wing: lift slope", 1.790, EllipticalPlanform{1, 0.5});
+    add("Warren 12 wing, swept 53.5°: lift slope", 2.743, TaperedPlanform{1.5, 0.5, std::sqrt(2.0), 53.54 * degree});
     return report;
 }
 
@@ -70,7 +90,8 @@ Report sphere_case(int rows = 32) {
         const double cosine = frames[p].centre.normalized().dot(stream);
         const double reference = 1 - 2.25 * (1 - cosine * cosine);
         squares += detail::square(2 * flow.solver().flow().pressure[p] - reference);
-        if (p % 23 == 0) report.plot("sphere", std::acos(-cosine) / degree, reference, 2 * flow.solver().flow().pressure[p]);
+        if (p % 23 == 0)
+            report.plot("sphere", std::acos(-cosine) / degree, reference, 2 * flow.solver().flow().pressure[p]);
     }
     report.add({"Sphere: RMS error of Cp", 0, root_mean(squares, frames.size()), 0.01, Gauge::absolute});
     return report;
@@ -79,7 +100,8 @@ Report sphere_case(int rows = 32) {
 template <class M = DefaultMethod>
 Mat6 added_mass_of(const Surface& body) {
     const std::vector<Vec3> still(body.mesh().nodes.size(), Vec3::Zero());
-    return FlowSolver<M>({body}, {.fluid = ideal_fluid}, std::array{SurfaceMotion{body.mesh().nodes, still}}).added_mass();
+    return FlowSolver<M>({body}, {.fluid = ideal_fluid}, std::array{SurfaceMotion{body.mesh().nodes, still}})
+        .added_mass();
 }
 
 template <class M>
@@ -101,7 +123,8 @@ template <class M>
 Report no_lift_case() {
     const Surface fin = paper_fin(20, 10);
     Report report;
-    report.add({"The fin at rest in a stream, 20 by 10: inviscid CD", 0, coefficient(steady<M>(fin, 0).last().inviscid_force.x(), fin), 1e-4, Gauge::absolute});
+    report.add({"The fin at rest in a stream, 20 by 10: inviscid CD", 0,
+                coefficient(steady<M>(fin, 0).last().inviscid_force.x(), fin), 1e-4, Gauge::absolute});
     return report;
 }
 

@@ -1,0 +1,44 @@
+#include "finwake/flow/dense_inverse.hpp"
+#include "finwake/flow/graph_laplacian.hpp"
+#include "support/checks.hpp"
+
+namespace test_flow_algebra {
+
+using namespace finwake;
+using namespace finwake::test;
+
+TEST_CASE("the inverse undoes its matrix, at any size and with a zero diagonal") {
+    for (const std::size_t size : {1U, 2U, 13U, 33U, 150U}) {
+        const auto entry = [&](std::size_t i, std::size_t j) {
+            if ((i + 1) % size == j) return 30.0;
+            return i == j ? 0 : std::sin(detail::real(7 * i * i + 3 * j * j + i * j));
+        };
+        detail::DenseInverse inverse;
+        inverse.invert(size, entry);
+        std::vector<float> columns(size * size);
+        for (std::size_t k = 0; k < columns.size(); ++k) columns[k] = static_cast<float>(entry(k % size, k / size));
+        inverse.apply(columns);
+        float worst = 0;
+        for (std::size_t k = 0; k < columns.size(); ++k)
+            worst = std::max(worst, std::abs(columns[k] - (k % size == k / size ? 1.0F : 0.0F)));
+        CHECK(worst < 1e-5);
+    }
+}
+
+TEST_CASE("the graph's Laplacian recovers values from their differences, on each piece") {
+    std::vector<detail::GraphLaplacian::Link> links;
+    for (std::size_t i = 0; i < 60; ++i) {
+        for (const std::size_t stride : {2U, 14U}) links.push_back({i, (i + stride) % 60, 1 + detail::real(i % 5)});
+    }
+    const auto exact = [](std::size_t i) { return std::cos(detail::real(i)); };
+    std::vector<double> values(60);
+    for (const auto& [first, second, weight] : links) {
+        values[first] += weight * (exact(first) - exact(second));
+        values[second] -= weight * (exact(first) - exact(second));
+    }
+    std::vector<double> scratch;
+    detail::GraphLaplacian(60, links).solve(values, scratch);
+    for (std::size_t i = 2; i < 60; ++i) CHECK(std::abs(values[i] - values[i % 2] - exact(i) + exact(i % 2)) < 1e-9);
+}
+
+}  // namespace test_flow_algebra

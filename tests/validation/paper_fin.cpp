@@ -1,0 +1,67 @@
+#include "support/checks.hpp"
+#include "support/validation/fin_cases.hpp"
+
+namespace test_paper_fin {
+
+using namespace finwake;
+using namespace finwake::test;
+
+TEST_CASE("the towed fin") { check_all(towed_fin_case<DefaultMethod>()); }
+TEST_CASE("a coarse fin cruises as a fine one does") { check_all(coarse_fin_case<DefaultMethod>()); }
+
+TEST_CASE("the two routes to the thrust meet under refinement") {
+    const double fine = route_gap(80);
+    CHECK(std::abs(fine) < 0.02);
+    CHECK(order_of(route_gap(40), fine) > 1);
+}
+
+TEST_CASE("the fast path's loads are within 0.1% of the exact path's") {
+    Settings exact = paper_settings(40);
+    exact.tolerance = 0;
+    Towed<> slow(paper_fin(20, 10), paper_wave, {.speed = 0.8}, exact);
+    Towed<> fast = towed_fin(20, 10, 40);
+    const CycleAverage reference = respond(slow, 3).mean;
+    const CycleAverage found = respond(fast, 3).mean;
+    CHECK(relative_error(found.thrust, reference.thrust) < 1e-3);
+    CHECK(relative_error(found.power, reference.power) < 1e-3);
+    CHECK(relative_error(found.drag, reference.drag) < 1e-3);
+    CHECK(relative_error(fast.last().inviscid_force, slow.last().inviscid_force) < 1e-3);
+}
+
+TEST_CASE("the cruise search agrees with a free swim, in a fifth of its cycles") {
+    Towed<> towed = towed_fin(12, 6, 24, 0.5);
+    const Cruise found = find_cruise(towed);
+    Simulation free(paper_fin(12, 6), paper_wave, SelfPropelled{.mass = 2, .initial_speed = 0.5}, paper_settings(24));
+    int cycles = 0;
+    const CycleAverage swum = free.run_until_steady(
+        {.tolerance = 2e-5}, [&](const CycleAverage& mean) { cycles += mean.net_thrust_coefficient > 1e-4 ? 1 : 0; });
+    CHECK(relative_error(found.speed, swum.speed) < 0.005);
+    CHECK(relative_error(found.efficiency, swum.efficiency) < 0.005);
+    CHECK(found.cycles <= cycles / 5.0);
+}
+
+TEST_CASE("too much friction leaves no cruise") {
+    Towed<> towed(paper_fin(8, 4), paper_wave, {.speed = 0.5, .extra_forces = {CarriageFriction{.weight = 500}}},
+                  paper_settings(20));
+    CHECK_THROWS_AS(find_cruise(towed), NoCruise);
+}
+
+TEST_CASE_TEMPLATE("the fin swims from rest to the cruise that towing finds", M, DefaultMethod, PaperMethod) {
+    const std::vector<ExtraForce> rig{CarriageFriction{}, PlateFriction{.wetted_area = 0.5, .length = 0.6}};
+    Towed<M> towed(paper_fin(12, 6), paper_wave, {.speed = 0.5, .extra_forces = rig}, paper_settings(24));
+    Simulation<Surface, Motion, SelfPropelled, M> free(paper_fin(12, 6), Ramp(paper_wave, 0.5),
+                                                       {.mass = 2, .extra_forces = rig}, paper_settings(24));
+    CHECK(relative_error(free.run_until_steady().speed, find_cruise(towed).speed) < 0.01);
+}
+
+TEST_CASE("a light swimmer is stable by default, and is refused by the lagged update") {
+    const SelfPropelled light{.mass = 0.002, .initial_speed = 0.9};
+    Simulation<Surface, Motion, SelfPropelled> implicit(paper_fin(12, 6), paper_wave, light, paper_settings(24));
+    Towed<> towed = towed_fin(12, 6, 24);
+    CHECK(relative_error(implicit.run_until_steady().speed, find_cruise(towed).speed) < 0.05);
+    Simulation<Surface, Motion, SelfPropelled, PaperMethod> lagged(paper_fin(12, 6), paper_wave, light,
+                                                                   paper_settings(24));
+    check_refusal([&] { lagged.run_cycle(); }, {"diverged", "at t = "});
+}
+
+}  // namespace test_paper_fin
