@@ -4,5 +4,6 @@
 
 #include "finwake/finwake.hpp"
 #include "finwake/io/csv_writer.hpp"
+#include "finwake/io/mean_field.hpp"
 #include "finwake/io/mesh_file.hpp"
 #include "finwake/io/motion_file.hpp"

@@ -10,10 +10,14 @@
 #include "finwake/core/error.hpp"
 
 namespace finwake {
+namespace detail {
+struct CheckpointAccess;
+}
 
 /// Writes state to bytes, or reads it back, through one function: a type with state offers
-/// `void archive(Archive& stored) { stored(a, b, c); }`. It takes numbers, enums, fixed-size Eigen types, arrays and
-/// vectors of those, and types with their own `archive`. Every number is stored as 8 bytes, little-endian.
+/// `void archive(Archive& stored) { stored(a, b, c); }`. It takes numbers, enums, strings, fixed-size Eigen types,
+/// types with their own `archive`, and arrays and vectors of those. Every number is stored as 8 bytes, little-endian.
+/// Writing changes no value.
 class Archive {
 public:
     /// An archive to write to.
@@ -46,37 +50,50 @@ private:
             word |= std::uint64_t{static_cast<unsigned char>(bytes_[next_++])} << (8 * byte);
     }
 
+    /// Each thing counted takes at least `width` bytes, so a false count cannot ask for more than the archive holds.
+    std::size_t exchange_count(std::uint64_t count, std::size_t width) {
+        exchange_word(count);
+        if (reading_ && count > unread() / width)
+            detail::fail("the stored state counts ", count, " values, more than it holds");
+        return count;
+    }
+
+    void exchange(std::string& text) {
+        const std::size_t size = exchange_count(text.size(), 1);
+        if (reading_) {
+            text.assign(bytes_, next_, size);
+            next_ += size;
+        } else {
+            bytes_ += text;
+        }
+    }
+
+    template <class Element>
+    void exchange(std::vector<Element>& values) {
+        const std::size_t size = exchange_count(values.size(), 8);
+        if (reading_) values.clear();
+        for (std::size_t i = 0; i < size; ++i) exchange(reading_ ? values.emplace_back() : values[i]);
+    }
+
     template <class Value>
     void exchange(Value& value) {
         if constexpr (std::is_floating_point_v<Value>) {
-            auto word = std::bit_cast<std::uint64_t>(static_cast<double>(value));
+            auto word = reading_ ? 0 : std::bit_cast<std::uint64_t>(static_cast<double>(value));
             exchange_word(word);
-            value = static_cast<Value>(std::bit_cast<double>(word));
+            if (reading_) value = static_cast<Value>(std::bit_cast<double>(word));
         } else if constexpr (std::is_integral_v<Value> || std::is_enum_v<Value>) {
-            auto word = static_cast<std::uint64_t>(value);
+            auto word = reading_ ? 0 : static_cast<std::uint64_t>(value);
             exchange_word(word);
-            value = static_cast<Value>(word);
+            if (reading_) value = static_cast<Value>(word);
         } else if constexpr (requires { value.archive(*this); }) {
             value.archive(*this);
         } else if constexpr (requires { Value::SizeAtCompileTime; }) {
             static_assert(Value::SizeAtCompileTime > 0, "finwake: an Archive takes only fixed-size Eigen types");
             for (Eigen::Index i = 0; i < value.size(); ++i) exchange(value.data()[i]);
         } else {
-            if constexpr (requires { value.push_back(value.front()); }) exchange_size(value);
+            static_assert(
+                !requires { value.clear(); }, "finwake: of the containers that grow, an Archive takes only vectors");
             for (auto& element : value) exchange(element);
-        }
-    }
-
-    template <class Element>
-    void exchange_size(std::vector<Element>& values) {
-        std::uint64_t size = values.size();
-        exchange_word(size);
-        if (!reading_) return;
-        if (size > unread() / 8) detail::fail("the stored state counts ", size, " values, more than it holds");
-        if constexpr (requires { Element::Zero(); }) {
-            values.resize(size, Element::Zero());
-        } else {
-            values.resize(size);
         }
     }
 

@@ -5,6 +5,14 @@
 
 namespace finwake::detail {
 
+/// Whether points are finite, and so near that no product of distances overflows.
+inline bool within_reach(std::span<const Vec3> points) {
+    for (const Vec3& point : points) {
+        if (!(point.squaredNorm() < 1e60)) return false;
+    }
+    return true;
+}
+
 inline void check_stored(const SurfaceState& state, const History& history) {
     const std::size_t panels = state.panel_count();
     const std::size_t nodes = state.mesh().nodes.size();
@@ -16,7 +24,10 @@ inline void check_stored(const SurfaceState& state, const History& history) {
                 wake.velocities.size() == wake_nodes && wake.accelerations.size() == wake_nodes &&
                 wake.strengths.size() == wake.rows() * wake.spans.size() &&
                 wake.release_times.empty() == wake.spans.empty() &&
-                (wake.absorbed.empty() || wake.absorbed.size() == wake.columns);
+                (wake.absorbed.empty() || wake.absorbed.size() == wake.columns) &&
+                flow.circulation.size() == state.edge_count() && flow.pressure_jump.size() == state.edge_count() &&
+                (state.near.outer_offset.empty() ||
+                 (state.near.outer_offset.size() == state.edge_count() && state.near.elements.size() == wake.columns));
     for (const std::size_t size : {flow.potential.size(), flow.pressure.size(), flow.velocity.size(), flow.layer.size(),
                                    flow.inviscid_forces.size(), flow.viscous_forces.size()}) {
         fits = fits && size == panels;
@@ -26,17 +37,18 @@ inline void check_stored(const SurfaceState& state, const History& history) {
                level.wake_potential.size() == panels && level.shed.size() == state.edge_count();
     }
     if (!fits) fail("the stored flow does not fit its surface");
+    if (!within_reach(state.shape.nodes) || !within_reach(wake.nodes) || !within_reach(state.near.elements))
+        fail("a stored position is not finite");
 }
 
 /// Writes or reads a committed state. What the next step works out afresh is left out.
 inline void archive_surface(Archive& stored, const Scene& scene, SurfaceState& state, History& history) {
     SurfaceFlow& flow = state.flow;
     stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.largest_change,
-           state.largest_curvature, history);
+           state.largest_curvature, history, state.near.elements, state.near.outer_gain, state.near.outer_offset);
     archive_loads(stored, flow.loads);
     stored(flow.potential, flow.pressure, flow.velocity, flow.inviscid_forces, flow.viscous_forces, flow.nodal_forces,
            flow.circulation, flow.pressure_jump);
-    flow.layer.resize(state.panel_count());
     for (LayerStation& layer : flow.layer)
         stored(layer.shear_stress, layer.momentum_thickness, layer.displacement_thickness, layer.state);
     if (!stored.reading()) return;

@@ -124,15 +124,25 @@ public:
 
     /// Writes or reads the last committed step, for checkpoints. If reading throws, this solver must not be used again.
     [[gnu::noinline]] void archive(Archive& stored) {
-        open_ = open_ && !stored.reading();
-        stored(scene_.anchor, scene_.images.ground, committed_.time, committed_.steps, committed_.difference);
+        stored(scene_.anchor, committed_.time, committed_.steps, committed_.difference);
         for (std::size_t s = 0; s < history_.size(); ++s)
             detail::archive_surface(stored, scene_, committed_.surfaces[s], history_[s]);
+        if (!stored.reading()) return;
+        open_ = false;
+        scene_.images.ground = scene_.settings.ground.value_or(0) - scene_.anchor.z();
+        std::vector<Surface> surfaces;
+        for (const detail::SurfaceState& each : committed_.surfaces) surfaces.push_back(each.surface);
+        system_ = System(surfaces);
+    }
+
+    /// After `archive`, the same for what steers the iterations. Without it, later steps agree only to the tolerance.
+    [[gnu::noinline]] void archive_caches(Archive& stored) {
         system_.archive(stored);
         if (stored.reading()) system_.rebuild(method_.kernels, scene_, committed_.surfaces);
     }
 
 private:
+    friend struct detail::CheckpointAccess;
     using System = detail::PanelSystem<decltype(M::kernels)>;
 
     static detail::Scene checked_scene(const std::vector<Surface>& surfaces, const Settings& settings,

@@ -32,6 +32,7 @@ public:
     virtual void archive(Archive& stored) = 0;
 
     [[nodiscard]] virtual Vec3 pivot() const = 0;
+    [[nodiscard]] virtual double mass() const = 0;  // zero if the coupling names none
     [[nodiscard]] virtual bool uses_mass_moments() const = 0;
     [[nodiscard]] virtual bool corrects() const = 0;
     [[nodiscard]] virtual BodyState start(const CouplingStep& step) const = 0;
@@ -80,6 +81,14 @@ public:
             return coupling.pivot;
         } else {
             return Vec3::Zero();
+        }
+    }
+
+    [[nodiscard]] double mass() const override {
+        if constexpr (requires { static_cast<double>(coupling.mass); }) {
+            return static_cast<double>(coupling.mass);
+        } else {
+            return 0;
         }
     }
 

@@ -157,6 +157,7 @@ public:
 private:
     template <class, class, class, class>
     friend class Simulation;
+    friend struct detail::CheckpointAccess;
 
     [[nodiscard]] const detail::Swimmer& swimmer(std::size_t body) const {
         if (body >= size()) detail::fail("there is no body ", body, "; the school has ", size());

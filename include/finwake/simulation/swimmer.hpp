@@ -20,6 +20,7 @@ public:
     [[nodiscard]] std::size_t first_surface() const { return first_surface_; }
     [[nodiscard]] const Step& last() const { return last_; }
     [[nodiscard]] const BodyState& trial() const { return trial_; }
+    [[nodiscard]] const CouplingStep& coupling_step() const { return step_; }
     [[nodiscard]] const Step& result() const { return result_; }
     [[nodiscard]] double length() const { return surfaces_.front().mesh().reference_length; }
     ActorValue& actor() { return actor_; }
