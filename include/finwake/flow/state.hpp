@@ -27,7 +27,8 @@ struct Shape {
     std::vector<Vec3> centres;
     std::vector<Vec3> points;  // where the potential inside is made to vanish
 
-    void update(const Mesh& mesh, Collocation collocation) {
+    // One copy of the code, so that a checkpoint's reader rounds as a step does.
+    [[gnu::noinline]] void update(const Mesh& mesh, Collocation collocation) {
         const std::size_t count = mesh.panels.size();
         frames.resize(count);
         centres.resize(count);

@@ -140,8 +140,10 @@ public:
     }
 
 private:
+    // One copy of the code, so that `rebuild` rounds as a step does.
     template <class Kernels>
-    void assemble(Kernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source) {
+    [[gnu::noinline]] void assemble(Kernels& kernels, const Scene& scene, const Shape& shape,
+                                    std::span<const double> source) {
         assembled_nodes_.clear();
         for (DenseBlock& block : blocks_) block.assemble(kernels, scene, shape, source);
         assembled_source_.assign(source.begin(), source.end());

@@ -1,0 +1,301 @@
+#include <doctest/doctest.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <string>
+
+#include "finwake/finwake.hpp"
+#include "finwake/io/checkpoint.hpp"
+#include "support/checkpoint_sample.hpp"
+#include "support/scratch_folder.hpp"
+
+namespace test_io_checkpoint {
+
+namespace fw = finwake;
+namespace fs = std::filesystem;
+using fw::Vec3;
+using fw::detail::checkpoint_bytes;
+
+fw::Wing fin(fw::Symmetry symmetry = fw::Symmetry::wall, int chordwise = 6, const char* section = "0020") {
+    return {fw::naca4(section), fw::EllipticalPlanform{0.25, 0.3}, {chordwise, 3, symmetry}};
+}
+
+constexpr fw::ChordwiseWave wave{.amplitude = 0.025, .frequency = 2, .wavelength = 1.5, .semispan = 0.3};
+const fw::SelfPropelled swimmer{.mass = 2, .initial_speed = 0.6};
+
+fw::Settings settings() { return {.time_step = 0.5 / 16, .period = 0.5, .resolved_cycles = 0.5}; }
+
+/// Heaves harder while it is slower than it wants to be.
+struct Governor {
+    double gain = 1;
+    std::vector<double> speeds{};
+
+    Vec3 operator()(const Vec3& rest, double t) const { return rest + gain * (wave(rest, t) - rest); }
+
+    void observe(const fw::Step& step) {
+        speeds.push_back(step.speed);
+        gain += 0.02 * (0.8 - speeds[speeds.size() / 2]);
+    }
+
+    void archive(fw::Archive& stored) { stored(gain, speeds); }
+};
+
+template <class Call>
+std::string error_of(const Call& call) {
+    try {
+        call();
+    } catch (const fw::Error& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+#define CHECK_SAYS(text, words) CHECK_MESSAGE((text).find(words) != std::string::npos, (text))
+
+/// All that a user can see of a flow, read without the archive.
+template <class Flow>
+std::vector<double> seen(const Flow& flow) {
+    std::vector<double> values{flow.time()};
+    const auto add = [&](const Vec3& v) { values.insert(values.end(), v.begin(), v.end()); };
+    for (std::size_t s = 0; s < flow.surface_count(); ++s) {
+        const fw::SurfaceFlow& own = flow.flow(s);
+        values.insert(values.end(), own.pressure.begin(), own.pressure.end());
+        for (const fw::LayerStation& layer : own.layer) values.push_back(layer.shear_stress);
+        for (const Vec3& force : own.nodal_forces) add(force);
+        for (const Vec3& node : flow.nodes(s)) add(node);
+        const fw::Wake wake = flow.wake(s);
+        for (const Vec3& node : wake.nodes) add(node);
+        values.push_back(own.loads.diagnostics.phase_step);
+        add(flow.field().velocity(std::vector<Vec3>{flow.nodes(s)[0] + Vec3(0.01, 0.01, 0.01)})[0]);
+    }
+    return values;
+}
+
+/// Breaks a run after each of some numbers of steps, and compares the continuations with the unbroken run.
+template <class Run>
+void check_resumes(const Run& start) {
+    const support::ScratchFolder folder;
+    constexpr int total = 48;
+    const std::vector<int> breaks{0, 1, 2, 11, 40};
+    Run unbroken = start;
+    std::vector<std::vector<double>> at_break;
+    for (int n = 0; n < total; ++n) {
+        if (std::find(breaks.begin(), breaks.end(), n) != breaks.end()) {
+            fw::save_checkpoint(unbroken, folder / std::to_string(n));
+            at_break.push_back(seen(unbroken.solver()));
+        }
+        unbroken.step();
+    }
+    Run resumed = start;  // It is used again, so most loads go back in time.
+    for (std::size_t k = 0; k < breaks.size(); ++k) {
+        CAPTURE(breaks[k]);
+        if (k + 1 == breaks.size()) resumed = start;
+        fw::load_checkpoint(resumed, folder / std::to_string(breaks[k]));
+        CHECK((seen(resumed.solver()) == at_break[k]));
+        for (int n = breaks[k]; n < total; ++n) resumed.step();
+        CHECK((seen(resumed.solver()) == seen(unbroken.solver())));
+        CHECK((checkpoint_bytes(resumed) == checkpoint_bytes(unbroken)));
+    }
+}
+
+TEST_CASE("a resumed run equals the unbroken one bit for bit") {
+    SUBCASE("with a lumped wake") { check_resumes(fw::Simulation(fin(), wave, swimmer, settings())); }
+    SUBCASE("by the paper's method") {
+        check_resumes(fw::Simulation(fin(), wave, swimmer, settings(), fw::PaperMethod{}));
+    }
+    SUBCASE("with kinematics that have a state") {
+        check_resumes(fw::Simulation(fin(), fw::Ramp(Governor{}, 0.3), swimmer, settings()));
+    }
+    SUBCASE("in a school with a free body, a towed composite, the ground and a current") {
+        fw::Settings shallow = settings();
+        shallow.ground = -0.4;
+        shallow.onset = [](const Vec3& r, double t) { return Vec3(0.1 + 0.05 * r.z() + 0.01 * t, 0, 0); };
+        fw::School school(shallow);
+        school.add(fin(fw::Symmetry::none), wave,
+                   fw::FreeBody{.mass = 6,
+                                .pivot = {0.02, 0, 0},
+                                .centre_of_mass = Vec3(0.02, 0, 0),
+                                .position = {0, 0.05, 0.3},
+                                .velocity = {-0.6, 0, 0}});
+        const fw::Ellipsoid hull({0.1, 0.03, 0.03}, {5, 2});
+        school.add(fw::Composite{{fin(fw::Symmetry::none, 4).surface(), hull.surface().placed({-0.2, 0, 0})}},
+                   fw::Heave{0.01, 2}, fw::FixedSpeed{.speed = 0.5, .position = {1.2, 0, 0}});
+        CHECK_SAYS(error_of([&] { checkpoint_bytes(school); }), "call start or step first");
+        fw::School unstarted = school;
+        school.start();
+        check_resumes(school);
+        school.step();
+        fw::detail::restore_checkpoint(unstarted, checkpoint_bytes(school));
+        CHECK(unstarted.last(0).velocity == school.last(0).velocity);
+    }
+}
+
+TEST_CASE("a flow solver resumes at its last commit, with steps of any length") {
+    const fw::Surface surface = fin().surface();
+    std::vector<Vec3> positions;
+    std::vector<Vec3> velocities;
+    const auto motion = [&](double t) {
+        positions = surface.mesh().nodes;
+        velocities.assign(positions.size(), Vec3(-1, 0, 0.1 * std::cos(5 * t)));
+        return std::array{fw::SurfaceMotion{positions, velocities, {-t, 0, 0.02 * std::sin(5 * t)}}};
+    };
+    const auto advance = [&](fw::FlowSolver<>& flow, int steps) {
+        for (int n = 0; n < steps; ++n) {
+            const double step = 0.02 + 0.01 * (n % 3);
+            flow.solve(step, motion(flow.time() + step));
+            flow.commit();
+        }
+    };
+    fw::FlowSolver unbroken({surface}, {}, motion(0));
+    fw::FlowSolver resumed = unbroken;
+    advance(unbroken, 7);
+    const double committed = unbroken.time();
+    unbroken.solve(0.05, motion(committed + 0.05));
+    const std::string bytes = checkpoint_bytes(unbroken);
+    CHECK(unbroken.time() > committed);
+    unbroken.drop();
+    fw::detail::restore_checkpoint(resumed, bytes);
+    CHECK(resumed.time() == committed);
+    advance(unbroken, 5);
+    advance(resumed, 5);
+    CHECK((seen(resumed) == seen(unbroken)));
+
+    fw::Simulation sim(fin(), wave, swimmer, settings());
+    CHECK_SAYS(error_of([&] { fw::detail::restore_checkpoint(sim, bytes); }), "its kind of run");
+}
+
+TEST_CASE("another case is refused by name, and the run stays as it was") {
+    const support::ScratchFolder folder;
+    const fs::path path = folder / "run.finwake";
+    fw::Simulation saved(fin(), wave, swimmer, settings());
+    for (int n = 0; n < 5; ++n) saved.step();
+    fw::save_checkpoint(saved, path);
+    const auto check_refused = [&](auto other, const char* words) {
+        other.step();
+        const std::string before = checkpoint_bytes(other);
+        const std::string message = error_of([&] { fw::load_checkpoint(other, path); });
+        CHECK_SAYS(message, "run.finwake: the checkpoint is of another case");
+        CHECK_SAYS(message, words);
+        CHECK((checkpoint_bytes(other) == before));
+    };
+    const auto with = [](auto value, const auto& change) {
+        change(value);
+        return value;
+    };
+    check_refused(fw::Simulation(fin(fw::Symmetry::wall, 7), wave, swimmer, settings()), "mesh: the number of panels");
+    check_refused(fw::Simulation(fin(fw::Symmetry::wall, 6, "0021"), wave, swimmer, settings()), "mesh: the shape");
+    check_refused(fw::Simulation(fin(fw::Symmetry::mirror), wave, swimmer, settings()), "mesh: the symmetry");
+    const auto refuse_settings = [&](const fw::Settings& other, const char* words) {
+        check_refused(fw::Simulation(fin(), wave, swimmer, other), words);
+    };
+    refuse_settings(with(settings(), [](auto& s) { s.fluid.density = 1025; }), "is 1000 in the file and 1025 here");
+    refuse_settings(with(settings(), [](auto& s) { s.time_step /= 2; }), "settings: time_step");
+    refuse_settings(with(settings(), [](auto& s) { s.ground = -1; }), "settings: ground");
+    refuse_settings(with(settings(), [](auto& s) { s.onset = [](const Vec3&, double) { return Vec3(0.1, 0, 0); }; }),
+                    "settings: onset");
+    check_refused(fw::Simulation(fin(), wave, swimmer, settings(), fw::PaperMethod{}), "method: the scheme");
+    const auto refuse_method = [&](const fw::DefaultMethod& other, const char* words) {
+        check_refused(fw::Simulation(fin(), wave, swimmer, settings(), other), words);
+    };
+    refuse_method({.shedding = {fw::NewestVortex::single}}, "method: the shedding");
+    refuse_method({.lumping = {25}}, "method: the lumping");
+    refuse_method(with(fw::DefaultMethod{}, [](auto& m) { m.boundary_layer.transition.upper_trip = 0.3; }),
+                  "method: the boundary layer");
+    const auto faster = with(wave, [](auto& w) { w.frequency = 2.0001; });
+    check_refused(fw::Simulation(fin(), faster, swimmer, settings()), "kinematics: the motion");
+    check_refused(fw::Simulation(fin(), fw::Ramp(Governor{}, 0.3), swimmer, settings()), "has a state");
+    check_refused(fw::Simulation(fin(), wave, fw::SelfPropelled{.mass = 2.5}, settings()), "mass: the mass of body 0");
+    const fw::SelfPropelled on_rails{.mass = 2, .extra_forces = {fw::CarriageFriction{}}};
+    check_refused(fw::Simulation(fin(), wave, on_rails, settings()), "coupling");
+
+    // The start is over, and the memory limit changes no result.
+    fw::Simulation elsewhere(fin(), wave, fw::SelfPropelled{.mass = 2, .position = {5, 0, 3}},
+                             with(settings(), [](auto& s) { s.memory_limit = 1e9; }));
+    fw::load_checkpoint(elsewhere, path);
+    CHECK(elsewhere.step().position == saved.step().position);
+
+    fw::Simulation braked(fin(), wave, on_rails, settings());
+    fw::load_checkpoint(braked, path, fw::Resume::same_mesh);
+    CHECK(braked.step().speed < saved.last().speed);
+    CHECK(braked.last().speed == doctest::Approx(saved.last().speed).epsilon(0.01).scale(0));
+    fw::Simulation finer(fin(fw::Symmetry::wall, 7), wave, swimmer, settings());
+    CHECK_SAYS(error_of([&] { fw::load_checkpoint(finer, path, fw::Resume::same_mesh); }), "its mesh");
+}
+
+TEST_CASE("each fault of a file has its own error") {
+    const support::ScratchFolder folder;
+    const fs::path path = folder / "run.finwake";
+    auto sim = support::checkpoint_sample_case();
+    sim.step();
+    const std::string good = checkpoint_bytes(sim);
+    sim.step();
+    const std::string before = checkpoint_bytes(sim);
+    const auto load = [&] { return error_of([&] { fw::load_checkpoint(sim, path); }); };
+    const auto check_refused = [&](const std::string& bytes, const char* words) {
+        support::write_file(path, bytes);
+        const std::string message = load();
+        CHECK_SAYS(message, words);
+        CHECK_SAYS(message, path.string());
+    };
+    const auto flipped = [&](std::size_t place) {
+        return std::string(good).replace(place, 1, 1, char(good[place] ^ 2));
+    };
+
+    CHECK_SAYS(load(), "no such file");
+    check_refused("", "empty");
+    check_refused("time,speed\n0,1\n", "not a finwake checkpoint");
+    for (const std::size_t size : {std::size_t{3}, std::size_t{20}, good.size() / 2, good.size() - 1})
+        check_refused(good.substr(0, size), "truncated");
+    check_refused(flipped(8), "format version 3");
+    for (std::size_t place = 24; place < good.size(); place += 499) check_refused(flipped(place), "checksum is wrong");
+    check_refused(good + "\n", "should have");
+    fs::resize_file(path, fw::detail::checkpoint_size_limit + 1);  // sparse
+    CHECK_SAYS(load(), "too large");
+
+    // Sound as a file, but not as a state. The caches are read last.
+    for (const char* name : {"case", "state", "caches"}) {
+        auto sections = fw::detail::unpack_checkpoint(good);
+        sections[name].resize(sections[name].size() - 8);
+        check_refused(fw::detail::pack_checkpoint(sections), "does not fit");
+        sections.erase(name);
+        check_refused(fw::detail::pack_checkpoint(sections), "has no section");
+    }
+    check_refused(fw::detail::sealed_checkpoint(fw::detail::to_bytes(std::uint64_t{1} << 60U)), "more than it holds");
+    CHECK((checkpoint_bytes(sim) == before));
+    CHECK(fw::detail::crc32("123456789") == 0xCBF43926U);
+
+    if (!fs::exists("/dev/full")) return;
+    support::write_file(path, good);
+    fs::create_symlink("/dev/full", folder / "run.finwake.part");
+    const std::string message = error_of([&] { fw::save_checkpoint(sim, path); });
+    CHECK_SAYS(message, "the disk is full");
+    CHECK((support::file_contents(path) == good));
+}
+
+TEST_CASE("the stored sample loads, also as another release's") {
+    const fs::path path = fs::path(__FILE__).parent_path() / "../fuzz/seeds/checkpoint/sample.finwake";
+    auto unbroken = support::checkpoint_sample_case();
+    unbroken.run_cycle();
+    if (std::getenv("FINWAKE_WRITE_SAMPLE") != nullptr) fw::save_checkpoint(unbroken, path);
+    const fw::CycleAverage expected = unbroken.run_cycle();
+
+    const std::string bytes = support::file_contents(path);
+    auto sections = fw::detail::unpack_checkpoint(bytes);
+    sections["release"] = "0.1.0";
+    sections["caches"] = sections["probes"] = sections["not yet invented"] = "something else";
+    for (const std::string& each : {bytes, fw::detail::pack_checkpoint(sections)}) {
+        auto resumed = support::checkpoint_sample_case();
+        fw::detail::restore_checkpoint(resumed, each);
+        CHECK(resumed.last().number == 12);
+        // The first cycle was computed by an older solver on another machine.
+        const fw::CycleAverage mean = resumed.run_cycle();
+        CHECK(mean.time == doctest::Approx(1));
+        CHECK(mean.speed == doctest::Approx(expected.speed).epsilon(0.01).scale(0));
+        CHECK(mean.thrust == doctest::Approx(expected.thrust).epsilon(0.01).scale(0));
+        CHECK(mean.power == doctest::Approx(expected.power).epsilon(0.01).scale(0));
+    }
+}
+
+#undef CHECK_SAYS
+
+}  // namespace test_io_checkpoint
