@@ -89,11 +89,13 @@ TEST_CASE("import: concave and warped polygons, repeated faces and flat triangle
     junction.faces.insert(junction.faces.end(), {{6, 1, 4}, {0, 1, 6}});
     const Surface mended = make_surface(junction);
     for (const auto& frame : mended.data().frames) CHECK(frame.area > 0.4);
+
+    CHECK(make_surface(triangle_soup(box())).mesh().panels.size() == 6);
 }
 
 TEST_CASE("import: a finely outlined wing tip is split across its thickness") {
     const Surface wing = make_surface(support::unstructured_half_wing(naca4("0012"), 2, 0, 200, 5),
-                                      {.symmetry = Symmetry::mirror});
+                                      {.symmetry = Symmetry::mirror, .panelling = Panelling::as_given});
     for (const Panel& panel : wing.mesh().panels) {
         Eigen::AlignedBox3d extent;
         for (const std::size_t node : panel.nodes) extent.extend(wing.mesh().nodes[node]);
@@ -148,6 +150,7 @@ TEST_CASE("import: a loft's triangles become its rows again") {
         CHECK(imported.mesh().shedding_edges.size() == loft.mesh().shedding_edges.size());
         REQUIRE(imported.mesh().strips.size() == loft.mesh().strips.size());
         CHECK(layer_area(imported) == Approx(layer_area(loft)));
+        CHECK(imported.mesh().reference_length == Approx(1).epsilon(1e-3));
         double worst = 0;
         for (const Strip& strip : imported.mesh().strips) {
             for (const Strip::Station& station : strip.stations) {
@@ -222,7 +225,7 @@ TEST_CASE("import: a blunt trailing edge is drawn to a sharp one") {
         outline.emplace_back(point.x(), point.y() + (i < 0 ? 0.002 : -0.002) * point.x());
     }
     const PolygonMesh blunt = support::prism(outline, 4);
-    const Surface sharp = make_surface(blunt, {.up = Vec3::UnitY()});
+    const Surface sharp = make_surface(blunt, {.up = Vec3::UnitY(), .panelling = Panelling::as_given});
     CHECK(sharp.mesh().shedding_edges.size() == 1);
     CHECK(sharp.volume() == Approx(make_surface(blunt, {.trailing_edge_angle = 0}).volume()).epsilon(0.003).scale(0));
 
@@ -230,12 +233,17 @@ TEST_CASE("import: a blunt trailing edge is drawn to a sharp one") {
     unmatched.nodes.emplace_back(1, 0.002, 1);
     unmatched.faces[2].push_back(50);
     unmatched.faces.back().insert(unmatched.faces.back().begin() + 2, 50);
-    check_refused(unmatched, "is blunt");
+    check_refused(unmatched, "is blunt", {.up = Vec3::UnitY(), .panelling = Panelling::as_given});
+    const Surface lofted = make_surface(unmatched, {.up = Vec3::UnitY()});
+    CHECK(lofted.mesh().shedding_edges.size() == 24);
+    for (const std::size_t node : lofted.data().topology.trailing_nodes) {
+        CHECK(std::hypot(lofted.mesh().nodes[node].x() - 1, lofted.mesh().nodes[node].z()) < 1e-9);
+    }
 }
 
 TEST_CASE("import: an unstructured wing is covered by strips from its trailing edge") {
-    const Surface wing =
-        make_surface(support::unstructured_half_wing(naca4("0012"), 2, 0.5, 10, 6), {.symmetry = Symmetry::mirror});
+    const Surface wing = make_surface(support::unstructured_half_wing(naca4("0012"), 2, 0.5, 10, 6),
+                                      {.symmetry = Symmetry::mirror, .panelling = Panelling::as_given});
     CHECK(wing.mesh().shedding_edges.size() == 6);
     CHECK(layer_area(wing) == Approx(2 * 2.04).epsilon(0.01));
     std::set<std::size_t> at_tail;
@@ -245,6 +253,52 @@ TEST_CASE("import: an unstructured wing is covered by strips from its trailing e
         CHECK(at_tail.contains(strip.stations.back().panel));
         CHECK(wing.data().frames[strip.stations.back().panel].normal.z() > 0);
     }
+}
+
+TEST_CASE("import: a plain wing without rows is lofted anew, in its place") {
+    const Section section = naca4("0012");
+    const PolygonMesh half = support::unstructured_half_wing(section, 2, 0.5, 14, 6);
+    const Surface wing = make_surface(half, {.symmetry = Symmetry::mirror, .loft = LoftCounts{10, 4}});
+    const Surface loft = Wing(section, TaperedPlanform{1, 1, 2, 0.5}, {10, 4, Symmetry::mirror}).surface();
+    REQUIRE(wing.mesh().nodes.size() == loft.mesh().nodes.size());
+    double worst = 0;
+    for (std::size_t n = 0; n < loft.mesh().nodes.size(); ++n) {
+        worst = std::max(worst, (wing.mesh().nodes[n] - loft.mesh().nodes[n]).norm());
+    }
+    CHECK(worst < 2e-3);
+
+    // A fin that starts at y = 0 without a symmetry is not doubled, and its pointed tip stays a point.
+    const Surface fin = Loft({{section, 1, 0, {0, 1, 0}}, {section, 0, 0, {1, 2, 0}}}, {12, 1}).surface();
+    const Surface lofted = make_surface(joined({}, triangle_soup(fin), 1, {0, -1, 0}));
+    CHECK(lofted.mesh().strips.size() == 24);
+    CHECK((lofted.data().box.min() - fin.data().box.min() + Vec3::UnitY()).norm() < 2e-3);
+    CHECK(lofted.mesh().panels.size() == 24 * 60 + 30);
+}
+
+TEST_CASE("import: what is no plain wing keeps its faces") {
+    const PolygonMesh wing = support::unstructured_half_wing(naca4("0012"), 2, 0, 8, 6);
+    const auto is_kept = [](const PolygonMesh& mesh) {
+        const ImportOptions as_given{.symmetry = Symmetry::mirror, .panelling = Panelling::as_given};
+        return make_surface(mesh, {.symmetry = Symmetry::mirror}).mesh().nodes ==
+               make_surface(mesh, as_given).mesh().nodes;
+    };
+    CHECK(!is_kept(wing));
+    const PolygonMesh with_pod = joined(wing, support::octasphere(1), 0.2, {0.5, 1, -0.5});
+    CHECK(is_kept(with_pod));
+    check_refused(with_pod, "in one loop", {.symmetry = Symmetry::mirror, .loft = LoftCounts{}});
+
+    PolygonMesh with_winglet = wing;
+    for (Vec3& node : with_winglet.nodes) node.z() += 2 * std::max(0.0, node.y() - 1.7);
+    CHECK(is_kept(with_winglet));
+    check_refused(box(), "no trailing edge", {.loft = LoftCounts{}});
+    check_refused(box(), "chordwise panels", {.loft = LoftCounts{2, 4}});
+    check_refused(box(), "choose one", {.panelling = Panelling::as_given, .loft = LoftCounts{}});
+}
+
+TEST_CASE("import: a wavy leading edge gets the rows that it needs") {
+    PolygonMesh wavy = support::unstructured_half_wing(naca4("0012"), 2, 0, 8, 60);
+    for (Vec3& node : wavy.nodes) node.x() += 0.04 * (1 - node.x()) * std::cos(4 * detail::pi * node.y());
+    CHECK(make_surface(wavy, {.symmetry = Symmetry::mirror}).mesh().strips.size() >= 24);
 }
 
 }  // namespace test_geometry_import

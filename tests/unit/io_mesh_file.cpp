@@ -157,7 +157,7 @@ TEST_CASE("mesh files: other people's" * doctest::skip(std::getenv("FINWAKE_EXTE
     check("sweptwing_gmsh41.msh", 0.039839, 98, {});
     check("wing_binary.stl", 0.13687, 40, {.downstream = -Vec3::UnitX()});
     check("sweptwing_vtk30.vtk", 0.81533, 40, {.downstream = -Vec3::UnitX()});
-    CHECK(read_surface(folder / "sphere_vtk51.vtk").mesh().panels.size() == 720);
+    CHECK(read_surface(folder / "sphere_vtk51.vtk").mesh().nodes.size() == 362);
     // Its faces are far from flat, so its volume depends on how they are split: 1.34 in fans from their first corners.
     CHECK(std::abs(read_surface(folder / "fish_blub_polygons.obj").volume() / 1.34 - 1) < 0.03);
     const std::string message = support::refusal_of([&] { read_surface(folder / "fish_open_binary.stl"); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "finwake/core/parallel.hpp"
+#include "finwake/flow/cut_strip.hpp"
 #include "finwake/flow/state.hpp"
 #include "finwake/viscous/strip.hpp"
 
@@ -33,7 +34,7 @@ inline StationShape station_shape(const SurfaceState& state, const Strip& strip,
     const std::size_t exit = side_towards(state.topology(), p, next);
     const std::size_t entry = side_towards(state.topology(), p, previous);
     const bool straight = entry == no_index || exit == no_index ? entry != exit : (entry + 2) % 4 == exit;
-    if (panel.gradient == GradientRule::index_space && straight) {
+    if (straight) {
         // Along a mesh line, the arc goes round the nose and not through it.
         const std::size_t side = exit != no_index ? exit : (entry + 2) % 4;
         const bool rising = side == 1 || side == 2;
@@ -110,6 +111,7 @@ private:
         std::vector<LayerStation> layer;
         Vec3 onset = Vec3::Zero();
         double area = 0;
+        CutStrip cut;
         StripDrag drag;
         std::exception_ptr failure;
 
@@ -139,6 +141,7 @@ private:
                 cross[i] = (velocity - streamwise[i] * shape.tangent).norm();
                 onset_cosine[i] = velocity.normalized().dot(onset.normalized());
             }
+            if (is_cut(state.mesh(), strip)) cut.describe(state, strip, {arc, length, width, streamwise, cross});
             set_chord_fractions(state.surface, strip);
             return {arc, length, width, streamwise, cross, chord_fraction, onset_cosine, onset.norm(), fluid};
         }

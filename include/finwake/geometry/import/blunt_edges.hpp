@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <queue>
 #include <set>
 #include <tuple>
@@ -31,6 +32,12 @@ public:
     }
 
     [[nodiscard]] bool found_any() const { return !twin_of_.empty(); }
+
+    /// A place where the nodes on a base's two sides do not face each other, so that it cannot be closed.
+    [[nodiscard]] const std::optional<Vec3>& mismatch() const { return mismatch_; }
+
+    /// The ends of the edges that run along the bases.
+    [[nodiscard]] const std::vector<std::array<Vec3, 2>>& rims() const { return rims_; }
 
     /// The faces with each base's two sides drawn together.
     [[nodiscard]] PolygonMesh closed() const {
@@ -83,6 +90,9 @@ private:
         std::map<std::size_t, Vec3> side_normal;
         for_rim(patch, [&](std::size_t panel, std::size_t side, std::size_t beyond) {
             const double length = (body_.point(panel, side + 1) - body_.point(panel, side)).norm();
+            const Vec3 edge = body_.point(panel, side + 1) - body_.point(panel, side);
+            if (std::abs(edge.y()) > std::abs(edge.z()))
+                rims_.push_back({body_.point(panel, side), body_.point(panel, side + 1)});
             const Vec3 weighted =
                 length * areas_[patch_of_[beyond]] * body_.normals[beyond];  // A tip's cap counts little.
             for (const std::size_t end : {side, side + 1}) {
@@ -103,9 +113,7 @@ private:
         for (const std::size_t panel : patches_[patch]) {
             std::set<std::size_t> merged;
             for (const std::size_t node : body_.mesh.panels[panel].nodes) merged.insert(merged_name(node));
-            if (merged.size() < 3) continue;
-            fail("the trailing edge at ", body_.centre(panel), " is blunt, and its two sides' nodes do not match; ",
-                 "make it sharp, or set trailing_edge_angle to 0 for a body without a wake");
+            if (merged.size() >= 3) mismatch_ = body_.centre(panel);
         }
     }
 
@@ -150,6 +158,8 @@ private:
     std::vector<std::size_t> patch_of_;
     std::vector<double> areas_;
     std::map<std::size_t, std::size_t> twin_of_;
+    std::optional<Vec3> mismatch_;
+    std::vector<std::array<Vec3, 2>> rims_;
 };
 
 }  // namespace finwake::detail

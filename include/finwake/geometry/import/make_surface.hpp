@@ -3,6 +3,8 @@
 #include "finwake/geometry/import/blunt_edges.hpp"
 #include "finwake/geometry/import/grading.hpp"
 #include "finwake/geometry/import/orientation.hpp"
+#include "finwake/geometry/import/pairing.hpp"
+#include "finwake/geometry/import/relofting.hpp"
 #include "finwake/geometry/import/rows.hpp"
 #include "finwake/geometry/import/strip_cutting.hpp"
 #include "finwake/geometry/import/trailing_edges.hpp"
@@ -22,6 +24,10 @@ inline void validate(const ImportOptions& options) {
     require_finite("up", options.up);
     if (!(downstream.normalized().cross(options.up.normalized()).norm() > 1e-6)) {
         fail("downstream is ", downstream, " and up is ", options.up, "; they must not be zero or parallel");
+    }
+    if (options.loft) {
+        if (options.panelling == Panelling::as_given) fail("loft is set, but panelling is as_given; choose one");
+        validate(Resolution{options.loft->chordwise, options.loft->spanwise});
     }
     for (const std::vector<Vec3>& line : options.trailing_lines) {
         for (const Vec3& point : line) require_finite("a point of a trailing line", point);
@@ -118,11 +124,79 @@ inline std::vector<SheddingEdge> find_shedding_edges(const LinkedMesh& body, con
     return finder.with_sides(edges);
 }
 
+/// The body lofted anew, if it is a plain wing with this trailing edge and the options allow it.
+inline std::optional<Mesh> relofted(const LinkedMesh& body, std::vector<TailSegment> tail,
+                                    const ImportOptions& options) {
+    if (options.panelling == Panelling::as_given) return std::nullopt;
+    try {
+        return Relofter(body, std::move(tail)).build(options.loft);
+    } catch (const Error& error) {
+        if (options.loft) fail("the body cannot be lofted as a plain wing: ", error.what());
+        return std::nullopt;
+    }
+}
+
+inline std::vector<TailSegment> tail_of(const LinkedMesh& body) {
+    std::vector<TailSegment> tail;
+    for (const TrailingEdge& edge : body.topology.trailing_edges) {
+        tail.push_back({body.point(edge.upper, edge.upper_side), body.point(edge.upper, edge.upper_side + 1)});
+    }
+    return tail;
+}
+
+inline bool has_enough_rows(const Mesh& mesh) {
+    return mesh.strips.size() == mesh.shedding_edges.size() &&
+           mesh.strips.size() >= (mesh.symmetry == Symmetry::none ? 6U : 3U);
+}
+
+/// Of a wing whose strips are all rows. Zero for any other body.
+inline double longest_chord(const Mesh& mesh) {
+    if (mesh.strips.size() != mesh.shedding_edges.size()) return 0;
+    double longest = 0;
+    for (std::size_t s = 0; s < mesh.strips.size(); ++s) {
+        const std::vector<Strip::Station>& stations = mesh.strips[s].stations;
+        if (stations.front().panel != mesh.shedding_edges[s].lower) return 0;
+        for (const std::size_t corner : {0U, 3U}) {
+            const auto point = [&](const Strip::Station& at) {
+                return mesh.nodes[mesh.panels[at.panel].nodes[corner]];
+            };
+            for (const Strip::Station& station : stations) {
+                const Vec3 chord = point(station) - point(stations.front());
+                longest = std::max(longest, std::hypot(chord.x(), chord.z()));
+            }
+        }
+    }
+    return longest;
+}
+
+/// Gives a closed mesh its trailing edges, its panels and its strips.
+inline Mesh prepared_mesh(LinkedMesh body, const ImportOptions& options) {
+    if (options.trailing_edge_angle > 0) {
+        const BaseCloser bases(body);
+        if (bases.mismatch()) {
+            if (std::optional<Mesh> loft = relofted(body, bases.rims(), options)) return std::move(*loft);
+            fail("the trailing edge at ", *bases.mismatch(), " is blunt, and its two sides' nodes do not match; ",
+                 "make it sharp, or set trailing_edge_angle to 0 for a body without a wake");
+        }
+        if (bases.found_any()) body = LinkedMesh(closed_mesh(bases.closed(), options));
+    }
+    body.mesh.shedding_edges = find_shedding_edges(body, options);
+    body = LinkedMesh(restore_rows(LinkedMesh(std::move(body.mesh))));
+    if (options.loft || !has_enough_rows(body.mesh)) {
+        if (std::optional<Mesh> loft = relofted(body, tail_of(body), options)) return std::move(*loft);
+    }
+    body = LinkedMesh(pair_triangles(body));
+    RowGrader(body).apply();
+    number_patches(body);
+    StripCutter(body).apply();
+    return std::move(body.mesh);
+}
+
 }  // namespace detail
 
 /// Makes a body of polygons: welds them, turns them outward, finds the trailing edges and cuts strips for the boundary
-/// layer. Triangles that form the rows of a lofted wing become quads again. Throws `Error`, with the place, on a hole,
-/// an edge with more than two faces, or zero thickness.
+/// layer. Triangles that form the rows of a lofted wing become quads again, and a plain wing without rows is lofted
+/// anew. Throws `Error`, with the place, on a hole, an edge with more than two faces, or zero thickness.
 inline Surface make_surface(PolygonMesh polygons, const ImportOptions& options = {}) {
     using namespace detail;
     validate(options);
@@ -132,17 +206,10 @@ inline Surface make_surface(PolygonMesh polygons, const ImportOptions& options =
 
     LinkedMesh body(closed_mesh(std::move(polygons), options));
     refuse_flat_parts(body);
-    if (options.trailing_edge_angle > 0) {
-        if (const BaseCloser bases(body); bases.found_any()) body = LinkedMesh(closed_mesh(bases.closed(), options));
-    }
-    body.mesh.shedding_edges = find_shedding_edges(body, options);
-    body = LinkedMesh(restore_rows(LinkedMesh(std::move(body.mesh))));
-    RowGrader(body).apply();
-    number_patches(body);
-    StripCutter(body).apply();
-    body.mesh.reference_area = options.reference_area;
-    body.mesh.reference_length = options.reference_length;
-    return Surface(std::move(body.mesh));
+    Mesh mesh = prepared_mesh(std::move(body), options);
+    mesh.reference_area = options.reference_area;
+    mesh.reference_length = options.reference_length == 0 ? longest_chord(mesh) : options.reference_length;
+    return Surface(std::move(mesh));
 }
 
 }  // namespace finwake

@@ -13,6 +13,18 @@ struct PolygonMesh {
     std::vector<std::vector<std::size_t>> faces{};  ///< Each lists its corners in order, as indices from 0.
 };
 
+/// Which panels an imported body gets.
+enum class Panelling {
+    automatic,  ///< A plain wing whose faces form no streamwise rows, or fewer than three a side, is lofted anew.
+    as_given,   ///< The mesh's own faces, as when its nodes are those of a structural model.
+};
+
+/// The panels of a wing that is lofted anew, as in `Resolution`.
+struct LoftCounts {
+    int chordwise = 30;  ///< On one side, from nose to tail.
+    int spanwise = 12;   ///< On one half.
+};
+
 /// How polygons become a `Surface`. Points and directions are in the polygons' own unit and axes.
 struct ImportOptions {
     double scale = 1;  ///< m in one unit of the mesh: 0.001 for millimetres.
@@ -30,9 +42,12 @@ struct ImportOptions {
     /// between them follows the sharpest edges.
     std::vector<std::vector<Vec3>> trailing_lines{};
 
+    Panelling panelling = Panelling::automatic;  ///< See `Panelling`.
+    std::optional<LoftCounts> loft{};  ///< If set, the body is lofted anew at these counts, and must be a plain wing.
+
     double weld_tolerance = 0;    ///< The widest crack that is closed. Zero takes 1e-5 of the body's size.
     double reference_area = 0;    ///< m², as in `Mesh`.
-    double reference_length = 0;  ///< m, as in `Mesh`.
+    double reference_length = 0;  ///< m. Zero takes a wing's longest chord, and any other body's extent along x.
 };
 
 namespace detail {

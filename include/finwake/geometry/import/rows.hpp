@@ -32,7 +32,7 @@ struct Rails {
             nodes[1].push_back(body.node(panel, side + 3));
             return (side + 2) % 4;
         }
-        const std::size_t far = side == 0 ? 2 : side / 2;  // Its sides are 0, 1 and 3.
+        const std::size_t far = corner_facing(side);
         const Vec3 from_middle = 2 * body.point(panel, far) - body.point(panel, side) - body.point(panel, side + 1);
         nodes[from_middle.dot(span) > 0 ? 1 : 0].push_back(body.node(panel, far));
         std::size_t exit = 0;

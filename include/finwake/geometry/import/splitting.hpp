@@ -18,6 +18,9 @@ inline Panel triangle_panel(std::size_t a, std::size_t b, std::size_t c) {
 /// Of a panel made by `triangle_panel`.
 inline bool is_triangle(const Panel& panel) { return panel.nodes[2] == panel.nodes[3]; }
 
+/// The corner of such a triangle that faces one of its sides, which are 0, 1 and 3.
+inline std::size_t corner_facing(std::size_t side) { return side == 0 ? 2 : side / 2; }
+
 /// The sine of the turn at `b` on the way from `a` to `c`, positive anticlockwise about the unit `normal`.
 inline double turn_sine(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& normal) {
     return (b - a).normalized().cross((c - b).normalized()).dot(normal);
@@ -107,19 +110,22 @@ inline Vec3 polygon_area(const Face& face, std::span<const Vec3> nodes) {
 }
 
 /// Splits a warped face about a new node at its middle, since any diagonal would make it a ridge or a valley. False if
-/// the face is flat, or if its middle does not see every side.
+/// the face is flat, or if its middle does not see every side. A small, strongly warped face, as in a modeller's cage,
+/// has no plane to be seen in, and is always split so.
 inline bool add_fan(const Face& face, Mesh& mesh) {
     const Vec3 area = polygon_area(face, mesh.nodes);
     const Vec3 normal = area.normalized();
     Vec3 middle = Vec3::Zero();
     for (const std::size_t node : face) middle += mesh.nodes[node] / real(face.size());
     double warp = 0;
+    bool sees_all = true;
     for (std::size_t k = 0; k < face.size(); ++k) {
         const Vec3& corner = mesh.nodes[face[k]];
-        if (turn_sine(corner, mesh.nodes[face[(k + 1) % face.size()]], middle, normal) < 0.1) return false;
+        sees_all = sees_all && turn_sine(corner, mesh.nodes[face[(k + 1) % face.size()]], middle, normal) >= 0.1;
         warp = std::max(warp, std::abs((corner - middle).dot(normal)));
     }
-    if (warp < 0.02 * std::sqrt(area.norm())) return false;
+    if (!sees_all && face.size() > 6) return false;
+    if (warp <= (sees_all ? 0.02 : 0.1) * std::sqrt(area.norm())) return false;
     for (std::size_t k = 0; k < face.size(); ++k) {
         mesh.panels.push_back(triangle_panel(face[k], face[(k + 1) % face.size()], mesh.nodes.size()));
     }
