@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -19,8 +20,9 @@ struct Spring {
     std::optional<double> slack{};       ///< m or rad, where the spring has no force. By default, at the start.
 };
 
-/// A body that is free in any of six directions. The others keep their starting velocity, so a sprung foil can be
-/// towed. The momentum of its own deformation is counted: in a vacuum, its centre of mass would stay on course.
+/// A body that is free in any of six directions. The others keep their starting velocity or are `driven`, so a sprung
+/// foil can be towed. The momentum of its own deformation is counted: in a vacuum, its centre of mass would stay on
+/// course.
 struct FreeBody {
     double mass = 0;  ///< kg, of all whose loads are reported.
     /// The directions that are free. With a symmetry, only surge, heave and pitch can be.
@@ -37,14 +39,19 @@ struct FreeBody {
     std::vector<Spring> springs{};           ///< See `Spring`.
     std::vector<ExtraForce> extra_forces{};  ///< See `ExtraForce`.
 
+    /// The velocities (m/s, rad/s) at a time (s), of which those of the directions that are not free are imposed.
+    std::function<Vec6(double)> driven{};
+
     /// Asks the simulation for `CouplingStep::shape`.
     static constexpr bool uses_mass_moments = true;
 
     /// The state at t = 0.
     [[nodiscard]] BodyState start(const CouplingStep& step) const {
         check(step.symmetry);
+        const Vec6 given = detail::stacked(velocity, angular_velocity);
+        const Vec6 both = imposed(0, given) + free_mask().cwiseProduct(given - imposed(0, given));
         return balance(Model(*this, step), step)
-            .completed({0, position, detail::rotation_by(rotation), velocity, angular_velocity});
+            .completed({0, position, detail::rotation_by(rotation), both.head<3>(), both.tail<3>()});
     }
 
     /// A first state for the end of a step.
@@ -118,7 +125,14 @@ private:
     }
 
     [[nodiscard]] detail::MomentumBalance<Model> balance(const Model& model, const CouplingStep& step) const {
-        return {model, step, free_mask()};
+        return {model, step, free_mask(), imposed(step.time, detail::velocities(step.past[0]))};
+    }
+
+    [[nodiscard]] Vec6 imposed(double time, const Vec6& otherwise) const {
+        if (!driven) return otherwise;
+        Vec6 both = driven(time);
+        if (!both.allFinite()) detail::fail("the body's driven velocities are not finite");
+        return both;
     }
 
     void check(Symmetry symmetry) const {

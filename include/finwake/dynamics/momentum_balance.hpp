@@ -6,14 +6,14 @@
 
 namespace finwake::detail {
 
-/// Newton's and Euler's laws for the free directions of a body; the others keep their velocities. `Model` supplies
+/// Newton's and Euler's laws for the free directions of a body; the others have `imposed` velocities. `Model` supplies
 /// `Vec6 momentum(state)` and `Vec6 extra_load(state)`.
 template <class Model>
 class MomentumBalance {
 public:
     /// `free` is 1 for each free direction, and 0 for the others.
-    MomentumBalance(const Model& model, const CouplingStep& step, const Vec6& free)  // NOLINT(modernize-pass-by-value)
-        : model_(model), step_(step), free_(free) {}
+    MomentumBalance(const Model& model, const CouplingStep& step, const Vec6& free, const Vec6& imposed)
+        : model_(model), step_(step), free_(free), imposed_(imposed) {}
 
     [[nodiscard]] BodyState completed(BodyState state) const {
         state.momentum = model_.momentum(state);
@@ -24,8 +24,7 @@ public:
     [[nodiscard]] BodyState predict() const {
         const BodyState& last = step_.past[0];
         const Vec6 held = velocities(last);
-        if (step_.update == BodyUpdate::implicit)
-            return step_.advanced(held + free_.cwiseProduct(step_.expected_velocities - held));
+        if (step_.update == BodyUpdate::implicit) return step_.advanced(where_free(step_.expected_velocities));
 
         // The paper's equations 24 and 25: last step's loads, and the trapezoidal rule for the position.
         const Vec6 wanted = last.momentum + step_.time_step * momentum_rate(last, step_.last_loads);
@@ -34,7 +33,8 @@ public:
             return completed({step_.time, last.position + travel.head<3>(),
                               rotation_by(travel.tail<3>()) * last.orientation, next.head<3>(), next.tail<3>()});
         };
-        return moved(solve(held, held.norm(), [&](const Vec6& next) -> Vec6 { return moved(next).momentum - wanted; }));
+        return moved(solve(where_free(held), held.norm(),
+                           [&](const Vec6& next) -> Vec6 { return moved(next).momentum - wanted; }));
     }
 
     /// Solves the body's side exactly, with the fluid's answer to a change of velocity taken as its added mass's.
@@ -57,6 +57,8 @@ public:
     }
 
 private:
+    [[nodiscard]] Vec6 where_free(const Vec6& own) const { return imposed_ + free_.cwiseProduct(own - imposed_); }
+
     /// About a pivot that moves.
     static Vec6 momentum_rate(const BodyState& state, const Loads& loads) {
         const Vec3 transport = state.velocity.cross(state.momentum.head<3>());
@@ -105,6 +107,7 @@ private:
     const Model& model_;
     const CouplingStep& step_;
     Vec6 free_;
+    Vec6 imposed_;
 };
 
 }  // namespace finwake::detail

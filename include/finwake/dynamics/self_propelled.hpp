@@ -48,7 +48,7 @@ private:
     };
 
     static detail::MomentumBalance<Model> balance(const Model& model, const CouplingStep& step) {
-        return {model, step, Vec6::Unit(0)};
+        return {model, step, Vec6::Unit(0), Vec6::Zero()};
     }
 };
 

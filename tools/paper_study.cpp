@@ -1,0 +1,154 @@
+// The swimming study of Moored's paper as one sweep. tools/paper_study.py runs it, and lays out and draws its table.
+// ci: none
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <finwake/io.hpp>
+#include <finwake/study.hpp>
+
+namespace fw = finwake;
+
+namespace {
+
+constexpr double chord = 0.254;       // m
+constexpr double semispan = 0.319;    // m, assumed: it gives one fin the paper's aspect ratio
+constexpr double plate_area = 0.5;    // m², wetted; calibrated, as the paper does not give it
+constexpr double plate_length = 0.5;  // m, assumed
+
+struct Run {
+    const char* part = "main";
+    int number = 2;  // the paper's case
+    double frequency = 2;
+    fw::Fineness fineness{};
+    double plate = plate_area;
+    double trip = 1;
+};
+
+std::vector<fw::Case> cases(const fw::Fineness& usual, bool whole) {
+    std::vector<Run> runs;
+    const auto scaled = [&](double panels, double steps) {
+        const auto times = [](int count, double factor) { return static_cast<int>(std::lround(count * factor)); };
+        return fw::Fineness{{times(usual.resolution.chordwise, panels), times(usual.resolution.spanwise, panels)},
+                            times(usual.steps, steps)};
+    };
+    if (whole) {
+        // Each level has twice the panels, or twice the steps, of the next.
+        for (const double factor : {1.4142, 1.0, 0.7071, 0.5, 0.3536})
+            runs.push_back({.part = "panels", .fineness = scaled(factor, 0.625)});
+        for (const double factor : {4.0, 2.0, 1.0, 0.5, 0.25})
+            runs.push_back({.part = "steps", .fineness = scaled(0.5, factor)});
+        for (const int number : {2, 3, 4})
+            runs.push_back({.part = "trip", .number = number, .fineness = usual, .trip = 0.25});
+        for (const double frequency : {1.2, 2.0}) {
+            for (const double factor : {0.5, 2.0}) runs.push_back({"plate", 1, frequency, usual, factor * plate_area});
+        }
+    }
+    for (const double frequency : whole ? std::vector{2.0, 1.8, 1.6, 1.4, 1.2} : std::vector{2.0, 1.6}) {
+        for (const int number : {1, 2, 3, 4}) runs.push_back({"main", number, frequency, usual});
+    }
+    std::vector<fw::Case> all;
+    for (const Run& run : runs) {
+        const fw::Resolution& panels = run.fineness.resolution;
+        for (const char* method : {"default", "PaperMethod"}) {
+            all.push_back({{"part", run.part},
+                           {"method", method},
+                           {"case", run.number},
+                           {"frequency", run.frequency},
+                           {"chordwise", panels.chordwise},
+                           {"spanwise", panels.spanwise},
+                           {"steps", run.fineness.steps},
+                           {"plate", run.number == 1 ? run.plate : 0},
+                           {"trip", run.trip}});
+        }
+    }
+    return all;
+}
+
+/// Writes the mean flow at 76% of the span, and returns where on the span it is fastest half a chord behind the root.
+template <class Towed>
+double survey_jet(Towed& towed, const std::filesystem::path& file) {
+    const fw::Grid plane{.low = {0.5 * chord, 0.76 * semispan, -0.6 * chord},
+                         .high = {3.5 * chord, 0.76 * semispan, 0.6 * chord},
+                         .counts = {61, 1, 41}};
+    const fw::Grid cut{.low = {1.5 * chord, 0.3 * semispan, -0.3 * chord},
+                       .high = {1.5 * chord, 1.1 * semispan, 0.3 * chord},
+                       .counts = {1, 41, 21}};
+    fw::MeanField along(plane);
+    fw::MeanField across(cut);
+    towed.run_cycle([&](const Towed& now) {
+        along(now);
+        across(now);
+    });
+    fw::CsvWriter table(file, {"x", "z", "u", "w"});
+    const fw::GridField jet = along.result();
+    for (std::size_t n = 0; n < plane.size(); ++n) {
+        const fw::Vec3 share = jet.velocity[n] / towed.last().speed;
+        if (jet.fluid_share[n] > 0.999)
+            table.write({plane.point(n).x() / chord, plane.point(n).z() / chord, share.x(), share.z()});
+    }
+    const std::vector<fw::Vec3> velocity = across.result().velocity;
+    const auto fastest = std::max_element(velocity.begin(), velocity.end(),
+                                          [](const fw::Vec3& a, const fw::Vec3& b) { return a.x() < b.x(); });
+    return cut.point(static_cast<std::size_t>(fastest - velocity.begin())).y() / semispan;
+}
+
+template <class Method>
+fw::CaseResults swim(const fw::Case& one, const std::filesystem::path& folder) {
+    const int number = one.integer("case");
+    const double frequency = one.number("frequency");
+    const fw::Wing fin(fw::naca4("0020"), fw::EllipticalPlanform{chord, semispan},
+                       {one.integer("chordwise"), one.integer("spanwise"), fw::Symmetry::wall});
+    const fw::ChordwiseWave wave{number == 4 ? 0.05 : 0.025, frequency, (number == 3 ? 12 : 6) * chord, semispan};
+    fw::FixedSpeed carriage{.speed = (number == 1 ? 10 : 19) * wave.amplitude * frequency};
+    if (number == 1)
+        carriage.extra_forces = {fw::CarriageFriction{}, fw::PlateFriction{one.number("plate"), plate_length}};
+    Method method;
+    method.boundary_layer.transition = {one.number("trip"), one.number("trip")};
+
+    fw::Simulation towed(fin, wave, carriage,
+                         {.time_step = 1 / (frequency * one.number("steps")), .period = 1 / frequency}, method);
+    const fw::Cruise cruise = fw::find_cruise(towed);
+    fw::CaseResults results{{"speed", cruise.speed},
+                            {"strouhal", cruise.strouhal},
+                            {"economy", cruise.economy},
+                            {"efficiency", cruise.efficiency},
+                            {"stride", cruise.stride},
+                            {"thrust", cruise.thrust},
+                            {"friction_drag", cruise.friction_drag},
+                            {"thrust_coefficient", cruise.thrust_coefficient},
+                            {"power_coefficient", cruise.power_coefficient},
+                            {"net_thrust_coefficient", cruise.net_thrust_coefficient},
+                            {"cycles", cruise.cycles}};
+    if (one.text("part") == "main" && frequency == 2) {
+        results["jet_peak"] =
+            survey_jet(towed, folder / ("jet_" + one.text("method") + "_" + one.text("case") + ".csv"));
+    }
+    return results;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    bool coarse = false;
+    std::string output = "out/paper_study";
+    CLI::App app("The paper's four cases from 1.2 to 2 Hz, by both methods. Run it again to resume.");
+    app.add_flag("--coarse", coarse, "Two frequencies on few panels");
+    app.add_option("--output", output, "Folder for the tables");
+    CLI11_PARSE(app, argc, argv);
+
+    const std::filesystem::path folder = output;
+    const auto run = [&](const fw::Case& one) {
+        return one.text("method") == "default" ? swim<fw::DefaultMethod>(one, folder)
+                                               : swim<fw::PaperMethod>(one, folder);
+    };
+    const auto show = [](const fw::SweepProgress& progress) {
+        std::fprintf(stderr, "%zu of %zu cases, %.0f s left  %s\n", progress.finished, progress.total,
+                     progress.time_left, progress.latest.error.c_str());
+    };
+    try {
+        const fw::Fineness fineness = coarse ? fw::Fineness{{14, 7}, 28} : fw::Fineness{{40, 20}, 80};
+        fw::sweep(cases(fineness, !coarse), run, {.file = folder / "study.csv", .on_progress = show});
+    } catch (const fw::Error& error) {
+        std::fprintf(stderr, "paper_study: %s\n", error.what());
+        return 1;
+    }
+}
