@@ -290,6 +290,8 @@ TEST_CASE("import: what is no plain wing keeps its faces") {
     PolygonMesh with_winglet = wing;
     for (Vec3& node : with_winglet.nodes) node.z() += 2 * std::max(0.0, node.y() - 1.7);
     CHECK(is_kept(with_winglet));
+    const Surface slivers = Wing(naca4("0012"), RectangularPlanform{1, 2}, {8, 1}).surface();
+    check_refused(joined(triangle_soup(slivers), box(), 0.1, {0, 1, 1}), "is one face wide");
     check_refused(box(), "no trailing edge", {.loft = LoftCounts{}});
     check_refused(box(), "chordwise panels", {.loft = LoftCounts{2, 4}});
     check_refused(box(), "choose one", {.panelling = Panelling::as_given, .loft = LoftCounts{}});

@@ -133,6 +133,10 @@ TEST_CASE("mesh files: a written surface reads back") {
         CHECK(back.mesh().shedding_edges.size() == 6);
         CHECK(back.volume() == Approx(wing.volume()).epsilon(1e-12));
     }
+    const std::filesystem::path path = folder / "wing.obj";
+    const Surface fin = read_surface(path, {.scale = 0.001, .loft = LoftCounts{.chordwise = 20, .spanwise = 10}});
+    CHECK(fin.mesh().strips.size() == 20);
+    CHECK(fin.mesh().reference_length == Approx(0.001).epsilon(0.01).scale(0));
     CHECK_THROWS_AS(write_surface(folder / "wing.step", wing), Error);
     support::write_file(folder / "wing.step", "ISO-10303-21;");
     CHECK(support::refusal_of([&] { read_surface(folder / "wing.step"); }).find("must end in") != std::string::npos);

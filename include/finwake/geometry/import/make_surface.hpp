@@ -124,16 +124,30 @@ inline std::vector<SheddingEdge> find_shedding_edges(const LinkedMesh& body, con
     return finder.with_sides(edges);
 }
 
-/// The body lofted anew, if it is a plain wing with this trailing edge and the options allow it.
-inline std::optional<Mesh> relofted(const LinkedMesh& body, std::vector<TailSegment> tail,
-                                    const ImportOptions& options) {
-    if (options.panelling == Panelling::as_given) return std::nullopt;
+/// The body lofted anew, if it is a plain wing with this trailing edge. If it is not, and its own faces have a `fault`
+/// that rules them out too, the error gives both causes.
+inline std::optional<Mesh> relofted(const LinkedMesh& body, std::vector<TailSegment> tail, const ImportOptions& options,
+                                    const std::string& fault) {
     try {
         return Relofter(body, std::move(tail)).build(options.loft);
     } catch (const Error& error) {
         if (options.loft) fail("the body cannot be lofted as a plain wing: ", error.what());
+        if (!fault.empty()) fail(fault, " (the body cannot be lofted as a plain wing: ", error.what(), ")");
         return std::nullopt;
     }
+}
+
+/// One strength along much of the span cannot fall to zero at a tip: the lift would be tens of percent too high.
+inline std::string coarse_tail_fault(const LinkedMesh& body, std::span<const TailSegment> tail) {
+    Eigen::AlignedBox3d box;
+    for (const Vec3& node : body.mesh.nodes) box.extend(node);
+    const double size = std::max(box.sizes().maxCoeff(), body.mesh.symmetry == Symmetry::none ? 0 : 2 * box.max().y());
+    for (const auto& [start, end] : tail) {
+        if (across_stream(end - start).norm() < 0.3 * size) continue;
+        return join("the trailing edge from ", start, " to ", end, " is one face wide, which gives a wrong lift; ",
+                    "mesh it more finely, or set panelling to as_given");
+    }
+    return {};
 }
 
 inline std::vector<TailSegment> tail_of(const LinkedMesh& body) {
@@ -171,19 +185,23 @@ inline double longest_chord(const Mesh& mesh) {
 
 /// Gives a closed mesh its trailing edges, its panels and its strips.
 inline Mesh prepared_mesh(LinkedMesh body, const ImportOptions& options) {
+    const bool may_loft = options.panelling == Panelling::automatic;
     if (options.trailing_edge_angle > 0) {
         const BaseCloser bases(body);
         if (bases.mismatch()) {
-            if (std::optional<Mesh> loft = relofted(body, bases.rims(), options)) return std::move(*loft);
-            fail("the trailing edge at ", *bases.mismatch(), " is blunt, and its two sides' nodes do not match; ",
-                 "make it sharp, or set trailing_edge_angle to 0 for a body without a wake");
+            const std::string fault =
+                join("the trailing edge at ", *bases.mismatch(), " is blunt, and its two sides' nodes do not match; ",
+                     "make it sharp, or set trailing_edge_angle to 0 for a body without a wake");
+            if (!may_loft) fail(fault);
+            if (std::optional<Mesh> loft = relofted(body, bases.rims(), options, fault)) return std::move(*loft);
         }
         if (bases.found_any()) body = LinkedMesh(closed_mesh(bases.closed(), options));
     }
     body.mesh.shedding_edges = find_shedding_edges(body, options);
     body = LinkedMesh(restore_rows(LinkedMesh(std::move(body.mesh))));
-    if (options.loft || !has_enough_rows(body.mesh)) {
-        if (std::optional<Mesh> loft = relofted(body, tail_of(body), options)) return std::move(*loft);
+    if (may_loft && (options.loft || !has_enough_rows(body.mesh))) {
+        const std::vector<TailSegment> tail = tail_of(body);
+        if (auto loft = relofted(body, tail, options, coarse_tail_fault(body, tail))) return std::move(*loft);
     }
     body = LinkedMesh(pair_triangles(body));
     RowGrader(body).apply();

@@ -89,6 +89,8 @@ private:
                 const Vec3 edge = mesh.nodes[panel[3]] - start;
                 for (const double share : {0.3, 0.7}) {
                     const Vec3 lofted = start + share * edge;
+                    // The cuts through a rounded tip are no airfoils, and carry next to no load.
+                    if (std::min(lofted.y() - first_y_, last_y_ - lofted.y()) < 0.02 * (last_y_ - first_y_)) continue;
                     const Slice& real_slice = slice(lofted.y());
                     const Vec2 miss = real_slice.point(s) - Vec2(lofted.x(), lofted.z());
                     worst = std::max(worst, Vec3(miss.x(), 0, miss.y()).cross(edge.normalized()).norm());
@@ -99,7 +101,8 @@ private:
         return worst < 0.01 * longest_chord;
     }
 
-    /// What lies between the sections or beyond the trailing edge's ends, such as a pod, must not be lost.
+    /// What lies between the sections or beyond the trailing edge's ends, such as a pod, must not be lost. The loft may
+    /// be larger, as it rounds coarse facets.
     void require_same_volume(const Mesh& lofted) const {
         const auto volume = [](const Mesh& mesh) {
             std::vector<PanelFrame> frames;
@@ -107,7 +110,7 @@ private:
             return enclosed_volume(frames, mesh.symmetry);
         };
         const double ratio = volume(lofted) / volume(body_.mesh);
-        if (!(std::abs(ratio - 1) < 0.05)) fail("a loft through its sections has ", ratio, " times its volume");
+        if (!(ratio > 0.95 && ratio < 1.2)) fail("a loft through its sections has ", ratio, " times its volume");
     }
 
     const LinkedMesh& body_;

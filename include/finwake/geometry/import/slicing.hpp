@@ -33,7 +33,7 @@ public:
     [[nodiscard]] Slice at(double y, double least_chord) const {
         std::vector<Cut> loop = loop_at(y);
         const auto x_of = [](const Cut& cut) { return cut.at.x(); };
-        std::ranges::rotate(loop, std::ranges::max_element(loop, {}, x_of));
+        std::rotate(loop.begin(), std::ranges::max_element(loop, {}, x_of), loop.end());
         const double chord = loop.front().at.x() - std::ranges::min(loop, {}, x_of).at.x();
         if (chord < least_chord) return {.tail = loop.front().at - Vec2(chord / 2, 0)};
         loop.push_back(loop.front());
@@ -105,6 +105,7 @@ private:
             if (is_on_base || room > std::max(least_room, 5 * std::sqrt(sag / chord))) kept.emplace(i, angle(i));
         }
         std::vector<Vec2> points;
+        points.reserve(kept.size());
         for (const auto& entry : kept) points.push_back(loop[entry.first].at);
         return points;
     }
