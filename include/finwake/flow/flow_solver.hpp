@@ -124,15 +124,25 @@ public:
 
     /// Writes or reads the last committed step, for checkpoints. If reading throws, this solver must not be used again.
     [[gnu::noinline]] void archive(Archive& stored) {
-        open_ = open_ && !stored.reading();
-        stored(scene_.anchor, scene_.images.ground, committed_.time, committed_.steps, committed_.difference);
+        stored(scene_.anchor, committed_.time, committed_.steps, committed_.difference);
         for (std::size_t s = 0; s < history_.size(); ++s)
             detail::archive_surface(stored, scene_, committed_.surfaces[s], history_[s]);
+        if (!stored.reading()) return;
+        open_ = false;
+        scene_.images.ground = scene_.settings.ground.value_or(0) - scene_.anchor.z();
+        std::vector<Surface> surfaces;
+        for (const detail::SurfaceState& each : committed_.surfaces) surfaces.push_back(each.surface);
+        system_ = System(surfaces);
+    }
+
+    /// After `archive`, the same for what steers the iterations. Without it, later steps agree only to the tolerance.
+    [[gnu::noinline]] void archive_caches(Archive& stored) {
         system_.archive(stored);
         if (stored.reading()) system_.rebuild(method_.kernels, scene_, committed_.surfaces);
     }
 
 private:
+    friend struct detail::CheckpointAccess;
     using System = detail::PanelSystem<decltype(M::kernels)>;
 
     static detail::Scene checked_scene(const std::vector<Surface>& surfaces, const Settings& settings,
@@ -160,7 +170,8 @@ private:
     }
 
     void solve_without_wake(std::span<detail::SurfaceState> states) {
-        system_.solve({method_.kernels, scene_, states, System::Lifting::no}, {}, [](std::size_t, auto&) {});
+        system_.solve({method_.kernels, scene_, states, System::Lifting::no}, {},
+                      [](std::size_t, int, auto&) { return false; });
     }
 
     void start(std::span<const SurfaceMotion> motions) {
@@ -179,7 +190,7 @@ private:
         }
         solve_without_wake(committed_.surfaces);
         for (detail::SurfaceState& each : committed_.surfaces) {
-            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.nodes));
+            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.centres));
             each.flow = detail::unloaded_flow(each);
             history_.push_back({each.now, each.now, each.now});
         }
@@ -199,15 +210,17 @@ private:
         for (detail::SurfaceState& each : trial_.surfaces) detail::set_sources(each);
         system_.follow_wakes(method_.kernels, scene_, trial_.surfaces);
         system_.solve({method_.kernels, scene_, trial_.surfaces, System::Lifting::yes}, history_,
-                      [&](std::size_t s, std::vector<detail::KuttaRow>& rows) {
+                      [&](std::size_t s, int pass, std::vector<detail::KuttaRow>& rows) {
                           const detail::SurfacePressure pressure{trial_.surfaces[s], history_[s],
                                                                  trial_.difference.rate_weights()};
-                          detail::linearise_kutta(method_.shedding, pressure, trial_.difference.step, rows);
+                          return detail::linearise_kutta(method_.shedding, pressure, trial_.difference.step, pass,
+                                                         rows);
                       });
         for (detail::SurfaceState& each : trial_.surfaces) {
             detail::set_near_strengths(each);
-            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.nodes));
+            each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.centres));
         }
+        detail::check_circulation(scene_, history_, trial_);
         loads_.update(method_, scene_, trial_, history_);
     }
 

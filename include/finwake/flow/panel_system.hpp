@@ -43,7 +43,8 @@ public:
         for (std::size_t s = 0; s < surfaces.size(); ++s) operators_[s].follow_wake(kernels, scene, surfaces[s], sums_);
     }
 
-    /// `linearise(s, rows)` sets a surface's Kutta rows for its present strengths. `history` may be empty.
+    /// `linearise(s, pass, rows)` sets a surface's Kutta rows for its present strengths, and returns whether they
+    /// depend on those. `history` may be empty.
     template <class Linearise>
     void solve(const Problem& problem, std::span<const History> history, const Linearise& linearise) {
         lay_out(problem);
@@ -52,29 +53,34 @@ public:
         }
         bool fresh = refresh(problem, age_.factor_waste > PreconditionerAge::factor_cost);
         pack(problem);
-        apply(problem, unknowns_, residual_, true);
-
         iterations_ = 0;
         double target = 0;
-        // Newton's method. Only the Kutta rows are not linear, so only they have a residual after the first pass.
+        bool residual_unknown = true;
         for (int pass = 0; pass < 30; ++pass) {
-            if (pass > 0) scale(residual_, 0);
-            set_kutta_rows(problem, linearise);
+            // After a pass only the Kutta rows, which are not linear, have a residual. But the iteration's own estimate
+            // passes through single precision, and holds for five digits.
+            if (residual_unknown) {
+                apply(problem, unknowns_, residual_, true);
+            } else {
+                scale(residual_, 0);
+            }
+            const bool linear = !set_kutta_rows(problem, pass, linearise);
             scale(residual_, -1);
-            precondition(residual_, pass == 0);
+            precondition(residual_, residual_unknown);
             if (pass == 0) target = target_for(problem, history);
-            const bool converged = norm(residual_) <= target;
+            residual_unknown = target < 1e-5 * norm(residual_);
+            const bool converged = (linear && !residual_unknown) || (pass > 0 && norm(residual_) <= target);
             if (!iterate(problem, target, fresh)) {
                 if (fresh) break;
                 fresh = refresh(problem, true);
                 pack(problem);
-                apply(problem, unknowns_, residual_, true);
+                residual_unknown = true;
                 iterations_ = 0;
                 pass = -1;
                 continue;
             }
             unpack(problem);
-            if (converged || problem.lifting == Lifting::no) {
+            if (converged) {
                 if (fresh) age_.fresh_iterations = iterations_;
                 return;
             }
@@ -161,14 +167,16 @@ private:
     }
 
     template <class Linearise>
-    void set_kutta_rows(const Problem& problem, const Linearise& linearise) {
-        if (problem.lifting == Lifting::no) return;
+    bool set_kutta_rows(const Problem& problem, int pass, const Linearise& linearise) {
+        if (problem.lifting == Lifting::no) return false;
+        bool depends = false;
         for (std::size_t s = 0; s < layout_.size(); ++s) {
             std::vector<KuttaRow>& rows = operators_[s].kutta_rows();
-            linearise(s, rows);
+            depends = linearise(s, pass, rows) || depends;
             operators_[s].factorise_kutta();
             for (std::size_t e = 0; e < rows.size(); ++e) sheds(residual_, s)[e] = rows[e].residual;
         }
+        return depends;
     }
 
     /// Loads take the doublets' rate, so the error that counts is that in their change over the step.
