@@ -94,7 +94,7 @@ def draw_history(figure, title, history, plots, since=0.0, **style):
 
 
 def draw_mean_flow(figure, path):
-    """The streamwise velocity in the grid's planes through its largest value behind the middle of the grid."""
+    """The streamwise velocity in three planes through its largest value in the rear half of the grid."""
     image, arrays = read_vtk(path)
     counts = np.array(image.get("WholeExtent").split()[1::2], int) + 1
     origin, spacing = (np.array(image.get(name).split(), float) for name in ("Origin", "Spacing"))
@@ -142,17 +142,24 @@ def plots_page(folder):
     return page
 
 
+def area_vectors(panels):
+    return np.cross(panels[:, 2] - panels[:, 0], panels[:, 3] - panels[:, 1]) / 2
+
+
 def lit(panels, values, scale, light):
     """Colours, darkened where a panel is turned from the light."""
-    normals = np.cross(panels[:, 2] - panels[:, 0], panels[:, 3] - panels[:, 1])
+    normals = area_vectors(panels)
     facing = np.abs(normals @ light) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
     paint = scale.to_rgba(values).reshape(-1, 4)
     paint[:, :3] *= 0.55 + 0.45 * facing[:, None]
     return paint
 
 
-def symmetric_scale(values, palette, percentile):
-    limit = np.percentile(np.abs(values), percentile) if len(values) else 0
+def symmetric_scale(panels, values, palette, share):
+    """A colour scale that covers a share of the area, so that a suction peak does not bleach the rest."""
+    order = np.argsort(np.abs(values))
+    covered = np.cumsum(np.linalg.norm(area_vectors(panels), axis=1)[order])
+    limit = abs(values[order[np.searchsorted(covered, share * covered[-1])]]) if len(values) else 0
     return cm.ScalarMappable(colors.Normalize(-limit, limit) if limit > 0 else colors.Normalize(-1, 1), palette)
 
 
@@ -178,7 +185,8 @@ def view(folder, options):
     toward = np.array([-np.sin(azimuth) * np.cos(elevation), -np.cos(azimuth) * np.cos(elevation), np.sin(elevation)])
     camera = np.array([right, np.cross(toward, right), toward])
     light = camera.T @ [-0.35, 0.7, 0.62]
-    scales = symmetric_scale(pressure, colormaps["Spectral_r"], 92), symmetric_scale(circulation, colormaps["PuOr_r"], 100)
+    scales = (symmetric_scale(body, pressure, colormaps["RdYlBu_r"], 0.93),
+              symmetric_scale(wake, circulation, colormaps["PuOr_r"], 1))
     paint = np.concatenate([lit(body, pressure, scales[0], light), lit(wake, circulation, scales[1], light)])
     edges = paint * np.repeat([[0.93, 0.93, 0.93, 1], [0.72, 0.72, 0.72, 1]], [len(body), len(wake)], axis=0)
     seen = np.concatenate([body, wake]) @ camera.T
@@ -197,8 +205,8 @@ def view(folder, options):
     for bar in bars:
         bar.grid(False)
         bar.set_axis_off()
-    for bar, scale, label, extend in [(bars[1], scales[0], "pressure on the body, Pa", "both"),
-                                      (bars[3], scales[1], "circulation of the wake, m²/s", "neither")][:1 + bool(len(wake))]:
+    keys = [("pressure on the body, Pa", "both"), ("circulation of the wake, m²/s", "neither")]
+    for bar, scale, (label, extend) in zip(bars[1::2], scales, keys if len(wake) else keys[:1]):
         bar.set_axis_on()
         bottom.colorbar(scale, cax=bar, orientation="horizontal", label=label, extend=extend).outline.set_visible(False)
     return figure
@@ -220,8 +228,8 @@ def main():
     parser.add_argument("--view", type=Path, help="where the 3D view goes, if not FOLDER/view.png")
     parser.add_argument("--time", type=float, help="s: view the frame nearest to it, not the last")
     parser.add_argument("--age", type=float, help="s: the oldest wake to draw; by default all that is not lumped")
-    parser.add_argument("--azimuth", type=float, default=25, help="degrees: 0 looks along y, and 90 from ahead")
-    parser.add_argument("--elevation", type=float, default=22, help="degrees above the horizon")
+    parser.add_argument("--azimuth", type=float, default=32, help="degrees: 0 looks along y, and 90 from ahead")
+    parser.add_argument("--elevation", type=float, default=25, help="degrees above the horizon")
     parser.add_argument("--dpi", type=int, default=120)
     options = parser.parse_args()
     folder = options.folder

@@ -178,6 +178,9 @@ TEST_CASE("the flow of a heaving wing has no divergence, and passes through neit
     const fw::FlowField field = sim.solver().field();
     const std::vector<Vec3> points = shell({0, 0.7, 0}, 0.35);
     for (const Mat3& gradient : field.gradient(points)) CHECK(std::abs(gradient.trace()) < 1e-4 * gradient.norm());
+    const auto plain = field.velocity<fw::ReferenceKernels>(points);
+    const auto fast = field.velocity(points);
+    for (std::size_t i = 0; i < points.size(); ++i) CHECK((fast[i] - plain[i]).norm() < 1e-5);
     const auto velocity =
         field.velocity(std::vector<Vec3>{{-1, 0.5, -0.5}, {0, 0, 0.2}, {0, 0.6, 0.2}, {0, -0.6, 0.2}});
     CHECK(std::abs(velocity[0].z()) < 1e-5);

@@ -100,6 +100,9 @@ void check_resumes(const Run& start) {
 
 TEST_CASE("a resumed run equals the unbroken one bit for bit") {
     SUBCASE("with a lumped wake") { check_resumes(fw::Simulation(fin(), wave, swimmer, settings())); }
+    SUBCASE("from rest, in its own wake") {
+        check_resumes(fw::Simulation(fin(), wave, fw::SelfPropelled{.mass = 20}, settings()));
+    }
     SUBCASE("by the paper's method") {
         check_resumes(fw::Simulation(fin(), wave, swimmer, settings(), fw::PaperMethod{}));
     }

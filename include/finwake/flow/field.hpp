@@ -10,6 +10,7 @@ namespace finwake {
 /// outlives the simulation's next step, and threads may share it. Ask for many points in one call.
 ///
 /// Beyond a plane of symmetry or a wall at y = 0 lies the mirror image. Where `solid` is true, values mean nothing.
+/// Each query takes its kernels as an optional template argument, so a program compiles only those that it asks.
 /// Grids and time averages are in finwake/io.hpp.
 class FlowField {
 public:
@@ -31,26 +32,30 @@ public:
     }
 
     /// The potential of the disturbance in m²/s, without the onset flow. It jumps across a wake.
+    template <InfluenceKernels Kernels = FastKernels>
     [[nodiscard]] std::vector<double> potential(std::span<const Vec3> points) const {
         std::vector<detail::WakePanels> wakes(state_.surfaces.size());
         std::vector<PanelSheet> sheets;
         for (std::size_t s = 0; s < wakes.size(); ++s) {
             const detail::SurfaceState& state = state_.surfaces[s];
             wakes[s].set(state.wake, {0, state.wake.rows()});
+            if (state.wake.rows() > 0) wakes[s].pin_to_edge(state.wake, state.topology());
             sheets.push_back(state.sheet());
             sheets.push_back(wakes[s].sheet(state.wake));
         }
         std::vector<double> potentials(points.size());
-        add(sheets, local(points), potentials, scene_.settings.tolerance);
+        add<Kernels>(sheets, local(points), potentials, scene_.settings.tolerance);
         return potentials;
     }
 
     /// The velocity in m/s, onset flow included.
+    template <InfluenceKernels Kernels = FastKernels>
     [[nodiscard]] std::vector<Vec3> velocity(std::span<const Vec3> points) const {
-        return local_velocity(local(points), scene_.settings.tolerance);
+        return local_velocity<Kernels>(local(points), scene_.settings.tolerance);
     }
 
     /// The velocity's gradient in 1/s: row i holds the derivatives of component i.
+    template <InfluenceKernels Kernels = FastKernels>
     [[nodiscard]] std::vector<Mat3> gradient(std::span<const Vec3> points) const {
         double step = state_.surfaces.front().mesh().reference_length;
         for (const detail::SurfaceState& state : state_.surfaces) step = std::min(step, state.mesh().reference_length);
@@ -60,7 +65,7 @@ public:
             for (int side = 0; side < 6; ++side) around.emplace_back(point)[side / 2] += side % 2 == 0 ? step : -step;
         }
         // Differences magnify the sums' error by the ratio of the body to the step.
-        const std::vector<Vec3> velocities = local_velocity(around, std::min(scene_.settings.tolerance, 1e-9));
+        const std::vector<Vec3> velocities = local_velocity<Kernels>(around, std::min(scene_.settings.tolerance, 1e-9));
         std::vector<Mat3> gradients(points.size());
         for (std::size_t n = 0; n < 9 * points.size(); ++n) {
             const std::size_t ahead = n / 3 * 2;
@@ -71,6 +76,7 @@ public:
     }
 
     /// Whether each point lies inside a body or its mirror image, or below the ground.
+    template <InfluenceKernels Kernels = FastKernels>
     [[nodiscard]] std::vector<bool> solid(std::span<const Vec3> points) const {
         std::vector<Vec3> places = local(points);
         std::vector<bool> found(points.size());
@@ -93,7 +99,7 @@ public:
             sheets[0].doublet = ones;
             sheets[0].source = {};
             std::vector<double> winding(near.size());
-            add(sheets, near, winding, scene_.settings.tolerance);
+            add<Kernels>(sheets, near, winding, scene_.settings.tolerance);
             for (std::size_t k = 0; k < near.size(); ++k) found[indices[k]] = found[indices[k]] || winding[k] < -0.5;
         }
         return found;
@@ -107,6 +113,7 @@ private:
         if (rows == 0 || state.near.outer_offset.empty() || wake.release_times[rows - 1] == wake.release_times[rows])
             return;
         state.near.first_row = rows - 1;
+        state.loose_rows = 0;
         detail::append_row(wake, wake.release_times.back());
         detail::place_newest_row(state, rows - 1, 2);
         detail::place_newest_row(state, rows, 2 * detail::VortexSplit::inner_age);
@@ -141,6 +148,7 @@ private:
         return places;
     }
 
+    template <class Kernels>
     [[nodiscard]] std::vector<Vec3> local_velocity(std::span<const Vec3> places, double tolerance) const {
         std::vector<Vec3> velocities;
         for (const Vec3& place : places) {
@@ -157,15 +165,15 @@ private:
             lists[2 * s + 1].add_wake(state.wake, state.topology(), {0, state.wake.rows()});
             add_graded(state.wake, lists[2 * s + 1].segments(), state.core_radius(scene_.settings), sheets);
         }
-        add(sheets, places, velocities, tolerance);
+        add<Kernels>(sheets, places, velocities, tolerance);
         return velocities;
     }
 
-    template <class Sheet, class Value>
+    template <class Kernels, class Sheet, class Value>
     void add(const std::vector<Sheet>& sheets, std::span<const Vec3> places, std::vector<Value>& values,
              double tolerance) const {
         constexpr std::size_t batch = 1U << 16U;  // bounds the kernels' workspace
-        FastKernels kernels;
+        Kernels kernels;
         detail::ImageSums<Value> sums;
         for (std::size_t first = 0; first < places.size(); first += batch) {
             const std::size_t count = std::min(batch, places.size() - first);

@@ -134,10 +134,14 @@ inline void describe_settings(const Settings& settings, const Scheme& scheme, Tr
     add("resolved_cycles", settings.resolved_cycles);
     add("tolerance", settings.tolerance);
     add("ground", settings.ground);
-    traits.push_back({"method",
-                      "the scheme",
-                      {static_cast<double>(scheme.collocation), static_cast<double>(scheme.forces),
-                       static_cast<double>(scheme.convection), static_cast<double>(scheme.body_update)}});
+    const auto add_choice = [&](const char* item, auto choice) {
+        traits.push_back({"method", join("the scheme's ", item), {static_cast<double>(choice)}});
+    };
+    add_choice("collocation", scheme.collocation);
+    add_choice("forces", scheme.forces);
+    add_choice("convection", scheme.convection);
+    add_choice("body_update", scheme.body_update);
+    add_choice("returning_wake", scheme.returning_wake);
 }
 
 inline void describe_masses(std::span<const Swimmer> swimmers, Traits& traits) {
@@ -213,7 +217,7 @@ void probe_method(const M& method, Traits& traits) {
     };
     const auto shedding = [&](std::vector<double>& values) {
         append_point(values, method.shedding.element(EdgeMotion{{1, 0, 0.2}, {0.1, 0, 0.1}, Vec3::UnitX()}));
-        values.push_back(method.shedding.residual(EdgeFlow{1, 0.7, 0.5, 0.9, 0.1}));
+        values.push_back(method.shedding.residual(EdgeFlow{1, 0.7, 0.5, 0.9, 0.1, 1}));
         values.push_back(static_cast<double>(NewestVortex{method.shedding.newest_vortex}));
     };
     const auto lumping = [&](std::vector<double>& values) {
