@@ -73,7 +73,8 @@ inline Surface paper_fin(int chordwise, int spanwise) {
 }
 
 /// The paper's case 2 at 2 Hz.
-inline constexpr ChordwiseWave paper_wave{.amplitude = 0.025, .frequency = 2, .wavelength = 6 * 0.254, .semispan = 0.319};
+inline constexpr ChordwiseWave paper_wave{
+    .amplitude = 0.025, .frequency = 2, .wavelength = 6 * 0.254, .semispan = 0.319};
 
 inline Settings paper_settings(int steps) { return {.time_step = 0.5 / steps, .period = 0.5, .fluid = {1000, 1e-6}}; }
 

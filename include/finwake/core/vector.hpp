@@ -3,9 +3,12 @@
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 #include <array>
-#include <concepts>
+
+#include <cmath>
 #include <cstddef>
 #include <numbers>
+
+#include "finwake/core/eager_operators.hpp"
 
 namespace finwake {
 
@@ -29,44 +32,54 @@ constexpr double square(double x) { return x * x; }
 constexpr double real(std::size_t count) { return static_cast<double>(count); }
 constexpr Eigen::Index eigen_index(std::size_t i) { return static_cast<Eigen::Index>(i); }
 
-// Eigen instantiates a dozen classes for every new expression, and that was most of the library's build time. Within
-// `detail`, these take precedence and give a plain `Vec3` at once.
-template <class T>
-concept PlainVec3 = std::same_as<T, Vec3>;
-
-template <class T>
-concept Number = std::is_arithmetic_v<T>;
-
-template <PlainVec3 V>
-[[gnu::always_inline]] inline Vec3 operator+(const V& a, const V& b) {
-    return {a.data()[0] + b.data()[0], a.data()[1] + b.data()[1], a.data()[2] + b.data()[2]};
+inline Mat3 inverse_of(const Mat3& a) {
+    Mat3 adjugate;
+    for (Eigen::Index i = 0; i < 3; ++i) {
+        for (Eigen::Index j = 0; j < 3; ++j) {
+            adjugate(j, i) = a((i + 1) % 3, (j + 1) % 3) * a((i + 2) % 3, (j + 2) % 3) -
+                             a((i + 1) % 3, (j + 2) % 3) * a((i + 2) % 3, (j + 1) % 3);
+        }
+    }
+    return adjugate / (a(0, 0) * adjugate(0, 0) + a(0, 1) * adjugate(1, 0) + a(0, 2) * adjugate(2, 0));
 }
 
-template <PlainVec3 V>
-[[gnu::always_inline]] inline Vec3 operator-(const V& a, const V& b) {
-    return {a.data()[0] - b.data()[0], a.data()[1] - b.data()[1], a.data()[2] - b.data()[2]};
+/// The rotation about `turn`, by its length in rad (Rodrigues's formula).
+inline Mat3 rotation_by(const Vec3& turn) {
+    const double angle = turn.norm();
+    const Vec3 axis = angle > 0 ? turn / angle : turn;
+    Mat3 rotation = outer(2 * square(std::sin(angle / 2)) * axis, axis);
+    for (Eigen::Index k = 0; k < 3; ++k) {
+        rotation(k, k) += std::cos(angle);
+        rotation((k + 2) % 3, (k + 1) % 3) += std::sin(angle) * axis[k];
+        rotation((k + 1) % 3, (k + 2) % 3) -= std::sin(angle) * axis[k];
+    }
+    return rotation;
 }
 
-template <Number N, PlainVec3 V>
-[[gnu::always_inline]] inline Vec3 operator*(const N& factor, const V& a) {
-    const auto f = static_cast<double>(factor);
-    return {f * a.data()[0], f * a.data()[1], f * a.data()[2]};
+/// The 3 × 3 block in a row and a column of blocks.
+inline Mat3 block_of(const Mat6& whole, Eigen::Index row, Eigen::Index column) {
+    Mat3 block;
+    for (Eigen::Index i = 0; i < 9; ++i) block(i % 3, i / 3) = whole(3 * row + i % 3, 3 * column + i / 3);
+    return block;
 }
 
-template <PlainVec3 V, Number N>
-[[gnu::always_inline]] inline Vec3 operator*(const V& a, const N& factor) {
-    return factor * a;
+/// The matrix of four blocks, given row by row.
+inline Mat6 from_blocks(const std::array<Mat3, 4>& blocks) {
+    Mat6 whole;
+    for (Eigen::Index i = 0; i < 6; ++i) {
+        for (Eigen::Index j = 0; j < 6; ++j)
+            whole(i, j) = blocks[static_cast<std::size_t>(i / 3 * 2 + j / 3)](i % 3, j % 3);
+    }
+    return whole;
 }
 
-template <PlainVec3 V, Number N>
-[[gnu::always_inline]] inline Vec3 operator/(const V& a, const N& divisor) {
-    const auto d = static_cast<double>(divisor);
-    return {a.data()[0] / d, a.data()[1] / d, a.data()[2] / d};
-}
+inline Vec3 linear_part(const Vec6& both) { return {both[0], both[1], both[2]}; }
+inline Vec3 angular_part(const Vec6& both) { return {both[3], both[4], both[5]}; }
 
-template <PlainVec3 V>
-[[gnu::always_inline]] inline Vec3 operator-(const V& a) {
-    return -1.0 * a;
+inline Vec6 stacked(const Vec3& linear, const Vec3& angular) {
+    Vec6 both;
+    for (Eigen::Index i = 0; i < 6; ++i) both[i] = i < 3 ? linear[i] : angular[i - 3];
+    return both;
 }
 
 }  // namespace detail

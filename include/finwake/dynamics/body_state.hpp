@@ -32,18 +32,7 @@ struct BodyState {
 
 namespace detail {
 
-inline Vec6 stacked(const Vec3& linear, const Vec3& angular) {
-    Vec6 both;
-    both << linear, angular;
-    return both;
-}
-
 inline Vec6 velocities(const BodyState& state) { return stacked(state.velocity, state.angular_velocity); }
-
-inline Mat3 rotation_by(const Vec3& turn) {
-    const double angle = turn.norm();
-    return angle > 0 ? Eigen::AngleAxisd(angle, turn / angle).toRotationMatrix() : Mat3::Identity();
-}
 
 }  // namespace detail
 }  // namespace finwake

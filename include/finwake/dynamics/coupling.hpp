@@ -27,16 +27,18 @@ struct CouplingStep {
 
     /// The state at the end of the step with these velocities (m/s, rad/s), by second-order backward differences.
     [[nodiscard]] BodyState advanced(const Vec6& velocities) const {
+        using detail::operator*, detail::operator+, detail::operator-, detail::operator/;
         const auto [newest, last, before] = rate_weights;
-        const BodyState turn{.orientation = past[1].orientation * past[0].orientation.transpose()};
+        const BodyState turn{.orientation = past[1].orientation * detail::transposed(past[0].orientation)};
         const Mat3 orientation =
-            detail::rotation_by((velocities.tail<3>() - before * turn.rotation()) / newest) * past[0].orientation;
+            detail::rotation_by((detail::angular_part(velocities) - before * turn.rotation()) / newest) *
+            past[0].orientation;
         return {.time = time,
-                .position =
-                    past[0].position + (velocities.head<3>() - before * (past[1].position - past[0].position)) / newest,
-                .orientation = Eigen::Quaterniond(orientation).normalized().toRotationMatrix(),
-                .velocity = velocities.head<3>(),
-                .angular_velocity = velocities.tail<3>()};
+                .position = past[0].position +
+                            (detail::linear_part(velocities) - before * (past[1].position - past[0].position)) / newest,
+                .orientation = detail::rotation_by(BodyState{.orientation = orientation}.rotation()),
+                .velocity = detail::linear_part(velocities),
+                .angular_velocity = detail::angular_part(velocities)};
     }
 };
 

@@ -99,7 +99,7 @@ inline Vec6 sum_of(std::span<const ExtraForce> forces, const BodyState& state, c
     Vec6 sum = Vec6::Zero();
     for (std::size_t i = 0; i < forces.size(); ++i) {
         sum += forces[i](state, fluid);
-        if (!sum.allFinite())
+        if (!is_finite(sum))
             fail("extra force ", i, " is not finite at the position ", state.position, " and the velocity ",
                  state.velocity);
     }

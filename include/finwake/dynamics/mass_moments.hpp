@@ -72,13 +72,13 @@ inline MassMoments mass_moments(std::span<const VolumeSample> samples, Symmetry 
         const double share = volume / sum.volume;
         const Vec3 rest_arm = rest - sum.rest_centre;
         const Vec3 arm = position - sum.centre;
-        sum.rest_spread += share * rest_arm * rest_arm.transpose();
-        sum.spread += share * arm * arm.transpose();
+        sum.rest_spread += outer(share * rest_arm, rest_arm);
+        sum.spread += outer(share * arm, arm);
         sum.spin += share * arm.cross(velocity);
-        position_by_rest += share * arm * rest_arm.transpose();
-        velocity_by_rest += share * velocity * rest_arm.transpose();
+        position_by_rest += outer(share * arm, rest_arm);
+        velocity_by_rest += outer(share * velocity, rest_arm);
     });
-    const Mat3 inverse = sum.rest_spread.inverse();
+    const Mat3 inverse = inverse_of(sum.rest_spread);
     sum.mean_map = position_by_rest * inverse;
     sum.mean_map_rate = velocity_by_rest * inverse;
     return sum;

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <Eigen/LU>
-
 #include "finwake/dynamics/coupling.hpp"
 
 namespace finwake::detail {
@@ -30,8 +28,9 @@ public:
         const Vec6 wanted = last.momentum + step_.time_step * momentum_rate(last, step_.last_loads);
         const auto moved = [&](const Vec6& next) {
             const Vec6 travel = step_.time_step / 2 * (held + next);
-            return completed({step_.time, last.position + travel.head<3>(),
-                              rotation_by(travel.tail<3>()) * last.orientation, next.head<3>(), next.tail<3>()});
+            return completed({step_.time, last.position + linear_part(travel),
+                              rotation_by(angular_part(travel)) * last.orientation, linear_part(next),
+                              angular_part(next)});
         };
         return moved(solve(where_free(held), held.norm(),
                            [&](const Vec6& next) -> Vec6 { return moved(next).momentum - wanted; }));
@@ -52,16 +51,16 @@ public:
         })));
         // The body gains just what the fluid's loads gave, however early the iteration stops. What its velocity lacks
         // of that is made up in the next step.
-        best.momentum += free_.cwiseProduct(gained(best) - best.momentum);
+        best.momentum += masked(free_, gained(best) - best.momentum);
         return best;
     }
 
 private:
-    [[nodiscard]] Vec6 where_free(const Vec6& own) const { return imposed_ + free_.cwiseProduct(own - imposed_); }
+    [[nodiscard]] Vec6 where_free(const Vec6& own) const { return imposed_ + masked(free_, own - imposed_); }
 
     /// About a pivot that moves.
     static Vec6 momentum_rate(const BodyState& state, const Loads& loads) {
-        const Vec3 transport = state.velocity.cross(state.momentum.head<3>());
+        const Vec3 transport = state.velocity.cross(linear_part(state.momentum));
         return state.extra_load + stacked(loads.inviscid_force + loads.viscous_force,
                                           loads.inviscid_moment + loads.viscous_moment - transport);
     }
@@ -70,38 +69,36 @@ private:
     template <class Residual>
     Vec6 solve(Vec6 x, double scale, const Residual& residual) const {
         for (int iteration = 0; iteration < 50; ++iteration) {
-            const Vec6 error = free_.cwiseProduct(residual(x));
+            const Vec6 error = masked(free_, residual(x));
             const double probe = 1e-7 * std::max({scale, x.norm(), 1e-3});
             Mat6 jacobian = Mat6::Identity();
             for (Eigen::Index k = 0; k < 6; ++k) {
-                if (free_[k] != 0)
-                    jacobian.col(k) = (free_.cwiseProduct(residual(x + probe * Vec6::Unit(k))) - error) / probe;
+                if (free_[k] == 0) continue;
+                Vec6 moved = x;
+                moved[k] += probe;
+                const Vec6 slope = (masked(free_, residual(moved)) - error) / probe;
+                std::copy_n(slope.data(), 6, &jacobian(0, k));
             }
-            const Mat6 inverse = inverse_of(jacobian);
+            const Mat6 inverse = inverse_by_blocks(jacobian);
             Vec6 change = -(inverse * error);
-            if (!change.allFinite())
-                fail("the body's equations of motion cannot be solved; check its mass and inertia");
+            if (!is_finite(change)) fail("the body's equations of motion cannot be solved; check its mass and inertia");
             const double full = change.norm();
             if (full <= 1e-13 * x.norm()) return x + change;
-            for (int halving = 0; halving < 30 && (inverse * free_.cwiseProduct(residual(x + change))).norm() >= full;
+            for (int halving = 0; halving < 30 && (inverse * masked(free_, residual(x + change))).norm() >= full;
                  ++halving)
-                change /= 2;
+                change = change / 2;
             x += change;
             if (change.norm() <= 1e-13 * x.norm()) break;
         }
         return x;
     }
 
-    /// By blocks, whose 3 × 3 inverses are closed forms that cost little to compile.
-    static Mat6 inverse_of(const Mat6& matrix) {
-        const Mat3 linear = Mat3(matrix.topLeftCorner<3, 3>()).inverse();
-        const Mat3 right = linear * matrix.topRightCorner<3, 3>();
-        const Mat3 below = matrix.bottomLeftCorner<3, 3>();
-        const Mat3 angular = Mat3(matrix.bottomRightCorner<3, 3>() - below * right).inverse();
-        const Mat3 lower = -angular * Mat3(below * linear);
-        Mat6 inverse;
-        inverse << linear - right * lower, -right * angular, lower, angular;
-        return inverse;
+    static Mat6 inverse_by_blocks(const Mat6& matrix) {
+        const Mat3 linear = inverse_of(block_of(matrix, 0, 0));
+        const Mat3 right = linear * block_of(matrix, 0, 1);
+        const Mat3 angular = inverse_of(block_of(matrix, 1, 1) - block_of(matrix, 1, 0) * right);
+        const Mat3 lower = -angular * block_of(matrix, 1, 0) * linear;
+        return from_blocks({linear - right * lower, -right * angular, lower, angular});
     }
 
     const Model& model_;

@@ -119,7 +119,8 @@ public:
                 for (Eigen::Index row = 0; row < 6; row += stride) mass(row, mode) -= halves * moments[row];
             }
         }
-        return scene_.settings.fluid.density / 2 * (mass + mass.transpose());
+        using detail::operator*, detail::operator+;
+        return scene_.settings.fluid.density / 2 * (mass + detail::transposed(mass));
     }
 
     /// Writes or reads the last committed step, for checkpoints. If reading throws, this solver must not be used again.

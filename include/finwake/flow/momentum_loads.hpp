@@ -33,9 +33,7 @@ inline Vec6 potential_moments(const SurfaceState& state, const Vec3& about) {
         const PanelFrame& frame = state.shape.frames[p];
         sum.add(frame.centroid, state.now.doublet[p] * frame.area * frame.normal);
     }
-    Vec6 moments;
-    moments << sum.force, sum.moment;
-    return moments;
+    return stacked(sum.force, sum.moment);
 }
 
 /// The inviscid force and moment over density, from momentum: the rate of ∮ φ n dS, and the forces that pass between
@@ -69,8 +67,8 @@ public:
         Wrench sum{.about = mean_of(state.shape.centres)};
         const Vec6 rate = pressure.rate[0] * state.now.impulse + pressure.rate[1] * pressure.history[0].impulse +
                           pressure.rate[2] * pressure.history[1].impulse;
-        sum.force = rate.head<3>();
-        sum.moment = rate.tail<3>() + mean_of(state.wall_velocities).cross(state.now.impulse.head<3>());
+        sum.force = linear_part(rate);
+        sum.moment = angular_part(rate) + mean_of(state.wall_velocities).cross(linear_part(state.now.impulse));
         if (!others_[s].empty() || scene.settings.onset || state.loose_rows > 0)
             add_surroundings(pressure, others_[s], sum);
         if (state.edge_count() > 0) {

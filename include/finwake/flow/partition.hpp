@@ -35,7 +35,8 @@ inline void bisect(const Surface& surface, PanelGroup group, std::size_t largest
             if (across.kind == Neighbour::Kind::wake && p < across.panel) trailing.extend(frames[p].centre);
         }
     }
-    if (!trailing.isEmpty() && trailing.sizes().tail<2>().maxCoeff() > 0) sides << 0, trailing.sizes().tail<2>();
+    const Vec3 edge_sides = trailing.sizes();
+    if (edge_sides.y() > 0 || edge_sides.z() > 0) sides = {0, edge_sides.y(), edge_sides.z()};
     Eigen::Index axis = 0;
     sides.maxCoeff(&axis);
     const auto place = [&](std::size_t p) { return frames[p].centre[axis]; };

@@ -84,13 +84,12 @@ inline bool same_shape(std::span<const Vec3> a, std::span<const Vec3> b, const I
     const std::size_t second = farthest([](const Vec3& arm) { return arm.squaredNorm(); });
     const std::size_t third = farthest([&](const Vec3& arm) { return arm.cross(a[second] - a[0]).squaredNorm(); });
     const auto axes = [&](std::span<const Vec3> nodes) {
-        Mat3 frame;
-        frame.col(0) = (nodes[second] - nodes[0]).normalized();
-        frame.col(1) = frame.col(0).cross(nodes[third] - nodes[0]).normalized();
-        frame.col(2) = frame.col(0).cross(frame.col(1));
-        return frame;
+        const Vec3 along = (nodes[second] - nodes[0]).normalized();
+        const Vec3 normal = along.cross(nodes[third] - nodes[0]).normalized();
+        return std::array{along, normal, along.cross(normal)};
     };
-    const Mat3 rotation = axes(b) * axes(a).transpose();
+    Mat3 rotation = Mat3::Zero();
+    for (std::size_t k = 0; k < 3; ++k) rotation += outer(axes(b)[k], axes(a)[k]);
     const double slack = 1e-11 * length + 1e-14 * (a[0].norm() + b[0].norm() + (a[second] - a[0]).norm());
     for (std::size_t n = 0; n < a.size(); ++n) {
         if (!((b[n] - b[0] - rotation * (a[n] - a[0])).squaredNorm() <= slack * slack)) return false;

@@ -48,9 +48,7 @@ struct Shape {
 
 /// The normal velocity of a panel in the six rigid motions about a point.
 inline Vec6 rigid_modes(const Vec3& point, const Vec3& normal, const Vec3& about) {
-    Vec6 modes;
-    modes << normal, (point - about).cross(normal);
-    return modes;
+    return stacked(normal, (point - about).cross(normal));
 }
 
 /// What later steps need of a step, for rates and first guesses.

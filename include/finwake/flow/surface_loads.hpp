@@ -27,13 +27,15 @@ inline void add_missing_suction(const Wrench& wanted, std::span<const double> we
     Mat3 inertia = Mat3::Zero();
     for (std::size_t p = 0; p < weights.size(); ++p) {
         const Vec3 arm = centres[p] - middle;
-        inertia += weights[p] * (arm.squaredNorm() * Mat3::Identity() - arm * arm.transpose());
+        inertia -= outer(weights[p] * arm, arm);
     }
+    const double trace = inertia(0, 0) + inertia(1, 1) + inertia(2, 2);
+    for (Eigen::Index k = 0; k < 3; ++k) inertia(k, k) -= trace;
     const Wrench found = sum_of(state.flow.inviscid_forces, state);
     Vec3 shift = (wanted.force - found.force) / total;
     const Vec3 moment = wanted.moment_about(middle) - found.moment_about(middle);
     if (symmetric) shift.y() = 0;
-    const Vec3 turn = symmetric ? Vec3(0, moment.y() / inertia(1, 1), 0) : Vec3(inertia.inverse() * moment);
+    const Vec3 turn = symmetric ? Vec3(0, moment.y() / inertia(1, 1), 0) : inverse_of(inertia) * moment;
     for (std::size_t p = 0; p < weights.size(); ++p) {
         state.flow.inviscid_forces[p] += weights[p] * (shift + turn.cross(centres[p] - middle));
     }

@@ -46,6 +46,7 @@ private:
 
     static Mesh panel(const std::vector<Station>& stations, const Resolution& resolution) {
         check(stations);
+        using detail::operator*, detail::operator+;
         const auto blend = [&](double y, const auto& property) {
             std::size_t i = 1;
             while (i + 1 < stations.size() && stations[i].offset.y() < y) ++i;
@@ -57,7 +58,7 @@ private:
         const auto point = [&](double y, double s) -> Vec3 {
             const Vec2 shape = blend(y, [&](const Station& station) { return station.section.point(s); });
             const double twist = blend(y, [](const Station& station) { return station.twist; });
-            const Vec3 turned = Eigen::AngleAxisd(twist, Vec3::UnitY()) * Vec3(shape.x() - 0.25, 0, shape.y());
+            const Vec3 turned = detail::rotation_by({0, twist, 0}) * Vec3(shape.x() - 0.25, 0, shape.y());
             return blend(y, [](const Station& station) { return station.offset; }) +
                    chord(y) * (turned + Vec3(0.25, 0, 0));
         };

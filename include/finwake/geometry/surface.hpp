@@ -43,7 +43,7 @@ inline void check_indices(const Mesh& mesh) {
         if (panel.opposite != no_index && panel.opposite >= mesh.panels.size()) {
             fail("a panel lies opposite panel ", panel.opposite, " of only ", mesh.panels.size());
         }
-        if (!((panel.collocation.array() > 0).all() && (panel.collocation.array() < 1).all())) {
+        if (const Vec2& at = panel.collocation; !(at.x() > 0 && at.x() < 1 && at.y() > 0 && at.y() < 1)) {
             fail("the panel at ", mesh.nodes[panel.nodes[0]], " has a collocation coordinate outside 0 to 1");
         }
     }
@@ -104,7 +104,8 @@ public:
 
     /// A copy that is turned and moved, to place a fin on a body.
     [[nodiscard]] Surface placed(const Vec3& offset, const Mat3& rotation = Mat3::Identity()) const {
-        if (!((rotation.transpose().lazyProduct(rotation) - Mat3::Identity()).norm() < 1e-9) ||
+        using detail::operator*, detail::operator+, detail::operator-;
+        if (!((detail::transposed(rotation) * rotation - Mat3(Mat3::Identity())).norm() < 1e-9) ||
             rotation.determinant() < 0) {
             detail::fail("the rotation that places a surface must be orthonormal and right-handed");
         }

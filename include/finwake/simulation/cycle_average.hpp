@@ -61,7 +61,7 @@ public:
         mean.net_thrust = mean.thrust - mean.drag - mean.extra_drag;
         mean.pressure_thrust = -mean.pressure_force.x();
         for (const Eigen::AlignedBox3d& sweep : sweeps_)
-            mean.amplitude = std::max(mean.amplitude, sweep.sizes().tail<2>().maxCoeff() / 2);
+            mean.amplitude = std::max({mean.amplitude, sweep.sizes().y() / 2, sweep.sizes().z() / 2});
 
         mean.has_power = std::isfinite(useful_power_ / mean.power) && std::isfinite(mean.speed / mean.power);
         if (mean.has_power) {

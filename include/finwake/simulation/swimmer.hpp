@@ -42,7 +42,7 @@ public:
     }
 
     /// Kept in the body's axes. It only steers the coupling's iteration, so later changes of shape do not matter.
-    void set_added_mass(const Mat6& mass) { added_mass_ = turned(mass, trial_.orientation.transpose()); }
+    void set_added_mass(const Mat6& mass) { added_mass_ = turned(mass, transposed(trial_.orientation)); }
 
     void predict(double time, const BackwardDifference& difference) {
         step_.time = time;
@@ -105,7 +105,9 @@ public:
     }
 
     /// Velocities as speeds of the surface, so that turning and moving can be compared.
-    [[nodiscard]] Vec6 as_speeds(const Vec6& both) const { return stacked(both.head<3>(), length() * both.tail<3>()); }
+    [[nodiscard]] Vec6 as_speeds(const Vec6& both) const {
+        return stacked(linear_part(both), length() * angular_part(both));
+    }
 
     /// How far the trial's velocities may be from the result's: a small share of their change in a step.
     [[nodiscard]] double allowed_mismatch(double tolerance) const {
@@ -166,18 +168,14 @@ private:
     };
 
     static Mat6 turned(const Mat6& mass, const Mat3& rotation) {
-        Mat6 result;
-        for (const Eigen::Index row : {0, 3}) {
-            for (const Eigen::Index column : {0, 3}) {
-                result.block<3, 3>(row, column) =
-                    Mat3(rotation * Mat3(mass.block<3, 3>(row, column))) * rotation.transpose();
-            }
-        }
-        return result;
+        const auto block = [&](Eigen::Index row, Eigen::Index column) {
+            return rotation * block_of(mass, row, column) * transposed(rotation);
+        };
+        return from_blocks({block(0, 0), block(0, 1), block(1, 0), block(1, 1)});
     }
 
     static const BodyState& checked(const BodyState& state) {
-        if (!(state.position.allFinite() && state.orientation.allFinite() && velocities(state).allFinite())) {
+        if (!(state.position.allFinite() && is_finite(state.orientation) && is_finite(velocities(state)))) {
             fail("the run diverged: the coupling gave the position ", state.position, " and the velocity ",
                  state.velocity);
         }

@@ -58,12 +58,15 @@ struct OscillatingPlate {
 
 /// Wagner's function after `chords` of travel, as the Laplace inverse of Theodorsen's along its branch cut.
 inline double wagner(double chords) {
-    return 1 - integral(0, 5, [&](double root) {
-               const double x = root * root;
-               const double k = std::cyl_bessel_k(0, x) - std::cyl_bessel_k(1, x);
-               const double i = std::cyl_bessel_i(0, x) + std::cyl_bessel_i(1, x);
-               return 2 * root * std::exp(-2 * chords * x) / (x * x * (k * k + pi * pi * i * i));
-           }, 500);
+    return 1 - integral(
+                   0, 5,
+                   [&](double root) {
+                       const double x = root * root;
+                       const double k = std::cyl_bessel_k(0, x) - std::cyl_bessel_k(1, x);
+                       const double i = std::cyl_bessel_i(0, x) + std::cyl_bessel_i(1, x);
+                       return 2 * root * std::exp(-2 * chords * x) / (x * x * (k * k + pi * pi * i * i));
+                   },
+                   500);
 }
 
 /// Sears's function, with the gust's phase taken at the middle of the chord.

@@ -35,12 +35,14 @@ Report garrick_case() {
     Report report;
     for (const double thickness : {0.002, 0.02}) {
         const Surface wing = foil(naca4(Naca4{.thickness = thickness}), 25);
-        for (const OscillatingPlate& plate : {OscillatingPlate{.k = 0.5, .heave = 0.01}, OscillatingPlate{.k = 2, .heave = 0.01},
-                                              OscillatingPlate{.k = 3, .pitch = 0.01}}) {
+        for (const OscillatingPlate& plate :
+             {OscillatingPlate{.k = 0.5, .heave = 0.01}, OscillatingPlate{.k = 2, .heave = 0.01},
+              OscillatingPlate{.k = 3, .pitch = 0.01}}) {
             const Composed motion(Pitch{plate.pitch.real(), plate.k / pi}, Heave{plate.heave.real(), plate.k / pi});
             Towed<M> sim(wing, motion, {.speed = 1}, harmonic(plate.k, 80));
             const CycleAverage mean = respond(sim, 6).mean;
-            const std::string name = join("Garrick, ", plate.pitch == 0.0 ? "heave" : "pitch", ", k = ", plate.k, ", ", 100 * thickness, "% thick: ");
+            const std::string name = join("Garrick, ", plate.pitch == 0.0 ? "heave" : "pitch", ", k = ", plate.k, ", ",
+                                          100 * thickness, "% thick: ");
             report.add({name + "CT", 2 * plate.mean_thrust(), mean.thrust_coefficient, 0.02});
             report.add({name + "CP", 2 * plate.mean_power(), mean.power_coefficient, 0.02});
         }
@@ -56,7 +58,8 @@ Report katz_heave_case() {
     };
     Report report;
     const Surface wing = rectangle(teardrop(0.02), 4, {16, 8, Symmetry::mirror});
-    for (const Figures& katz : {Figures{0.1, -0.320, 0.070, -88.1}, Figures{0.3, -0.315, 0.206, -83.4}, Figures{0.5, -0.308, 0.343, -73.0}}) {
+    for (const Figures& katz :
+         {Figures{0.1, -0.320, 0.070, -88.1}, Figures{0.3, -0.315, 0.206, -83.4}, Figures{0.5, -0.308, 0.343, -73.0}}) {
         Settings settings = harmonic(katz.k, 50, 2);
         settings.wake = WakeMotion::free;
         Towed<M> sim(wing, Composed(Pitch{.mean = -5 * degree}, Heave{0.1, katz.k / pi}), {.speed = 1}, settings);
@@ -73,7 +76,8 @@ template <class M>
 Report sudden_start_case() {
     Report report;
     const auto lift_history = [](const Surface& wing, double incidence) {
-        Towed<M> sim(wing, Pitch{.mean = incidence}, {.speed = 1}, {.time_step = 1.0 / 16, .fluid = ideal_fluid, .wake = WakeMotion::frozen});
+        Towed<M> sim(wing, Pitch{.mean = incidence}, {.speed = 1},
+                     {.time_step = 1.0 / 16, .fluid = ideal_fluid, .wake = WakeMotion::frozen});
         std::vector<double> lift{0};
         for (int n = 0; n < 80; ++n) lift.push_back(coefficient(sim.step().inviscid_force.z(), wing));
         return lift;
@@ -88,8 +92,10 @@ Report sudden_start_case() {
     report.add(worst);
 
     // Katz and Plotkin's CL at 5°, after one and five chords, interpolated in VAST's digitisation.
-    for (const auto& [ratio, early, late] : {std::array{4.0, 0.288, 0.318}, std::array{8.0, 0.336, 0.394}, std::array{12.0, 0.353, 0.423}, std::array{20.0, 0.366, 0.447}}) {
-        const std::vector<double> lift = lift_history(rectangle(teardrop(0.02), ratio, {16, 8, Symmetry::mirror}), 5 * degree);
+    for (const auto& [ratio, early, late] : {std::array{4.0, 0.288, 0.318}, std::array{8.0, 0.336, 0.394},
+                                             std::array{12.0, 0.353, 0.423}, std::array{20.0, 0.366, 0.447}}) {
+        const std::vector<double> lift =
+            lift_history(rectangle(teardrop(0.02), ratio, {16, 8, Symmetry::mirror}), 5 * degree);
         report.add({join("Sudden start, AR ", ratio, ": CL after 1 chord against Katz"), early, lift[16], 0.08});
         report.add({join("Sudden start, AR ", ratio, ": CL after 5 chords against Katz"), late, lift[80], 0.08});
     }
@@ -105,14 +111,17 @@ Report lumping_case() {
             const auto mean = [&](double kept) {
                 Settings settings = harmonic(1, 24, kept);
                 if (!plane) settings.wake = WakeMotion::free;
-                Towed<M> sim(wing, Composed(Pitch{.mean = incidence * degree}, Heave{0.15, 1 / pi}), {.speed = 1}, settings);
+                Towed<M> sim(wing, Composed(Pitch{.mean = incidence * degree}, Heave{0.15, 1 / pi}), {.speed = 1},
+                             settings);
                 return respond(sim, plane ? 16 : 8).mean;
             };
             const CycleAverage whole = mean(std::numeric_limits<double>::infinity());
             const CycleAverage lumped = mean(plane ? 4 : 2);
             const std::string name = join("Lumped against whole wake, ", plane ? "2D, " : "3D, ", incidence, "°: ");
             report.add({name + "CT", whole.thrust_coefficient, lumped.thrust_coefficient, 0.01});
-            if (incidence > 0) report.add({name + "CL", coefficient(whole.inviscid_force.z(), wing), coefficient(lumped.inviscid_force.z(), wing), 0.01});
+            if (incidence > 0)
+                report.add({name + "CL", coefficient(whole.inviscid_force.z(), wing),
+                            coefficient(lumped.inviscid_force.z(), wing), 0.01});
         }
     }
     return report;
@@ -125,11 +134,14 @@ Report sears_case() {
     for (const double k : {0.25, 1.0}) {
         Settings settings = harmonic(k, 60);
         // The gust stands in the fluid, and the wing flies through it.
-        settings.onset = [=](const Vec3& point, double) { return Vec3(0, 0, -gust * std::sin(2 * k * (point.x() - 0.5))); };
+        settings.onset = [=](const Vec3& point, double) {
+            return Vec3(0, 0, -gust * std::sin(2 * k * (point.x() - 0.5)));
+        };
         Towed<M> sim(foil(naca4(Naca4{.thickness = 0.002}), 30), Rigid{}, {.speed = 1}, settings);
         const Complex found = respond(sim, 6).lift / (2 * pi * gust);
         report.add({join("Sears's function, k = ", k, ": magnitude"), std::abs(sears(k)), std::abs(found), 0.015});
-        report.add({join("Sears's function, k = ", k, ": phase, °"), std::arg(sears(k)) / degree, std::arg(found) / degree, 0.5, Gauge::absolute});
+        report.add({join("Sears's function, k = ", k, ": phase, °"), std::arg(sears(k)) / degree,
+                    std::arg(found) / degree, 0.5, Gauge::absolute});
     }
     return report;
 }
