@@ -78,7 +78,8 @@ def read_panels(files, names):
 
 
 def plain(text):
-    return text.replace("$", r"\$")
+    """Keeps matplotlib from reading a name as a formula, or hiding one that starts with an underscore."""
+    return " " + text.replace("$", r"\$")
 
 
 def draw_history(figure, title, history, plots, since=0.0, **style):
