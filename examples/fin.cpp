@@ -2,6 +2,7 @@
 // ci: --chordwise 8 --spanwise 4 --steps 24 --cycles 2 --field 12
 #include <CLI/CLI.hpp>
 #include <finwake/io.hpp>
+#include <finwake/study/cruise.hpp>
 
 #include <cstdio>
 #include <filesystem>
@@ -20,7 +21,7 @@ struct Options {
     double amplitude = 0.025;
     double wavelength = 6;
     double mass = 2;
-    double start_speed = 0.9;
+    std::optional<double> start_speed;
     fw::Resolution resolution{.chordwise = 40, .spanwise = 20, .symmetry = fw::Symmetry::wall};
     int steps = 80;
     int cycles = 0;
@@ -30,7 +31,8 @@ struct Options {
     bool resume = false;
 };
 
-auto make_simulation(const Options& options) {
+template <class Coupling>
+auto make_simulation(const Options& options, const Coupling& coupling) {
     const fw::Wing fin(fw::naca4("0020"), fw::EllipticalPlanform{.root_chord = chord, .semispan = semispan},
                        options.resolution);
     const fw::ChordwiseWave wave{.amplitude = options.amplitude,
@@ -38,8 +40,22 @@ auto make_simulation(const Options& options) {
                                  .wavelength = options.wavelength * chord,
                                  .semispan = semispan};
     const fw::Settings settings{.time_step = 1 / (options.frequency * options.steps), .period = 1 / options.frequency};
-    return fw::Simulation(fin, wave, fw::SelfPropelled{.mass = options.mass, .initial_speed = options.start_speed},
-                          settings);
+    return fw::Simulation(fin, wave, coupling, settings);
+}
+
+// Coasting up takes some 70 cycles. A coarse fin on a tow finds nearly the right speed in a few.
+double estimate_cruise(Options options) {
+    options.resolution.chordwise = std::min(options.resolution.chordwise, 20);
+    options.resolution.spanwise = std::min(options.resolution.spanwise, 10);
+    options.steps = std::min(options.steps, 40);
+    auto towed = make_simulation(
+        options, fw::FixedSpeed{.speed = std::max(18 * std::abs(options.amplitude) * options.frequency, 0.01)});
+    return fw::find_cruise(towed, {},
+                           [](const fw::CycleAverage& mean) {
+                               std::fprintf(stderr, "towed at %.4f m/s: net thrust %+.5f N\n", mean.speed,
+                                            mean.net_thrust);
+                           })
+        .speed;
 }
 
 // A box of cubic cells round the fin and three chords of its wake.
@@ -69,7 +85,8 @@ void report(const fw::CycleAverage& mean) {
 }
 
 void swim(const Options& options) {
-    auto sim = make_simulation(options);
+    const double speed = options.start_speed ? *options.start_speed : estimate_cruise(options);
+    auto sim = make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = speed});
     const std::filesystem::path folder = options.output;
     const std::filesystem::path checkpoint = folder / "checkpoint.finwake";
     if (options.resume && exists(checkpoint)) {
@@ -130,7 +147,7 @@ int main(int argc, char** argv) {
     app.add_option("--amplitude", options.amplitude, "m, at the tip");
     app.add_option("--wavelength", options.wavelength, "Root chords");
     app.add_option("--mass", options.mass, "kg");
-    app.add_option("--start-speed", options.start_speed, "m/s");
+    app.add_option("--start-speed", options.start_speed, "m/s; by default, a towed estimate of the cruise");
     app.add_option("--chordwise", options.resolution.chordwise, "Panels on each side");
     app.add_option("--spanwise", options.resolution.spanwise, "Panels from root to tip");
     app.add_option("--steps", options.steps, "Steps a cycle")->check(CLI::Range(2, 100000));

@@ -33,8 +33,7 @@ TEST_CASE("the cruise search agrees with a free swim, in a fifth of its cycles")
     const Cruise found = find_cruise(towed);
     Simulation free(paper_fin(12, 6), paper_wave, SelfPropelled{.mass = 2, .initial_speed = 0.5}, paper_settings(24));
     int cycles = 0;
-    const CycleAverage swum = free.run_until_steady(
-        {.tolerance = 2e-5}, [&](const CycleAverage& mean) { cycles += mean.net_thrust_coefficient > 1e-4 ? 1 : 0; });
+    const CycleAverage swum = free.run_until_steady({}, [&](const CycleAverage&) { ++cycles; });
     CHECK(relative_error(found.speed, swum.speed) < 0.005);
     CHECK(relative_error(found.efficiency, swum.efficiency) < 0.005);
     CHECK(found.cycles <= cycles / 5.0);

@@ -15,16 +15,26 @@ struct RowPlace {
     double distance = std::numeric_limits<double>::infinity();
 };
 
+/// Whether a point is ahead of that node of the edge which is most nearly in line with it.
+inline bool is_ahead(std::span<const Vec3> edge, const Vec3& point, const Vec3& aft) {
+    const auto aside = [&](const Vec3& node) { return (point - node).cross(aft).squaredNorm(); };
+    return (point - *std::min_element(edge.begin(), edge.end(), [&](const Vec3& a, const Vec3& b) {
+                return aside(a) < aside(b);
+            })).dot(aft) < 0;
+}
+
 inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const Vec3& rearmost) {
     RowPlace place;
+    const auto edge = state.wake.node_row(state.wake.rows());
     for (std::size_t c = 0; c < state.wake.columns; ++c) {
-        const Vec3 way = state.wake.node_row(row)[c] - state.wake.node_row(state.wake.rows())[c];
+        const Vec3& node = state.wake.node_row(row)[c];
+        const Vec3 way = node - edge[c];
         const double distance = way.norm();
         place.distance = std::min(place.distance, distance);
         const Vec3& aft = state.near.bisectors[c];
         // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
         const bool inboard =
-            way.dot(state.near.outward[c]) < 0 && (state.wake.node_row(row)[c] - rearmost).dot(aft) < 0;
+            way.dot(state.near.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead(edge, node, aft);
         if (way.dot(aft) >= 0.3 * distance && !inboard) continue;
         place.behind = false;
         place.threatens = place.threatens || distance < 1.5 * state.mesh().reference_length;

@@ -34,7 +34,8 @@ inline void check_stored(const SurfaceState& state, const History& history) {
     }
     for (const Level& level : history) {
         fits = fits && level.doublet.size() == panels && level.source.size() == panels &&
-               level.wake_potential.size() == panels && level.shed.size() == state.edge_count();
+               level.stroke.size() == panels && level.wake_potential.size() == panels &&
+               level.shed.size() == state.edge_count();
     }
     if (!fits) fail("the stored flow does not fit its surface");
     if (!within_reach(state.shape.nodes) || !within_reach(wake.nodes) || !within_reach(state.near.elements))

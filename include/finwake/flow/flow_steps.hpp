@@ -38,8 +38,12 @@ inline Scene make_scene(std::span<const Surface> surfaces, const Settings& setti
 /// No fluid passes through the surface (the paper's equation 14).
 inline void set_sources(SurfaceState& state) {
     state.now.source.resize(state.panel_count());
-    for (std::size_t p = 0; p < state.panel_count(); ++p)
-        state.now.source[p] = -state.oncoming(p).dot(state.shape.frames[p].normal);
+    state.now.stroke.resize(state.panel_count());
+    for (std::size_t p = 0; p < state.panel_count(); ++p) {
+        const Vec3& normal = state.shape.frames[p].normal;
+        state.now.stroke[p] = (state.wall_velocities[p] - state.onset_velocities[p]).dot(normal);
+        state.now.source[p] = state.now.stroke[p] - state.wake_velocities[p].dot(normal);
+    }
 }
 
 inline void guess_strengths(const BackwardDifference& difference, const History& history, Level& level) {

@@ -55,6 +55,7 @@ inline Vec6 rigid_modes(const Vec3& point, const Vec3& normal, const Vec3& about
 struct Level {
     std::vector<double> doublet;
     std::vector<double> source;
+    std::vector<double> stroke;          // the part of the sources that is not the wakes'
     std::vector<double> shed;            // the wake's strength at each trailing edge
     std::vector<double> wake_potential;  // of other bodies' wakes, continuous over the surface
     Vec6 impulse = Vec6::Zero();         // ∮ φ n dS, and its moment about the mean of the collocation points
@@ -64,7 +65,7 @@ struct Level {
 
     template <class Archive>
     void archive(Archive& stored) {
-        stored(doublet, source, shed, wake_potential, impulse, loose_before, fastest);
+        stored(doublet, source, stroke, shed, wake_potential, impulse, loose_before, fastest);
     }
 };
 

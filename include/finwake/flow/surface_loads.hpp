@@ -81,8 +81,7 @@ inline void describe_trailing_edge(SurfaceState& state) {
     flow.loads.diagnostics.reversed_fraction = length > 0 ? reversed_length / length : 0;
 }
 
-/// The second difference of a sinusoid is 2 sin(ωΔt/2) times as large as its first. The sources are the motion as the
-/// flow sees it.
+/// The second difference of a sinusoid is 2 sin(ωΔt/2) times as large as its first.
 inline double phase_step(const Scene& scene, const FlowState& flow, const History& history, SurfaceState& state) {
     const BackwardDifference& difference = flow.difference;
     const double declared = scene.settings.period ? 2 * pi * difference.step / *scene.settings.period : 0;
@@ -91,11 +90,11 @@ inline double phase_step(const Scene& scene, const FlowState& flow, const Histor
     double change = 0;
     double curvature = 0;
     for (std::size_t p = 0; p < state.panel_count(); ++p) {
-        const double rise = state.now.source[p] - history[0].source[p];
+        const double rise = state.now.stroke[p] - history[0].stroke[p];
         const double last_rise =
-            (history[0].source[p] - history[1].source[p]) * difference.step / difference.earlier_step;
+            (history[0].stroke[p] - history[1].stroke[p]) * difference.step / difference.earlier_step;
         const double area = state.shape.frames[p].area;
-        size += area * square(state.now.source[p]);
+        size += area * square(state.now.stroke[p]);
         change += area * square(rise);
         curvature += area * square(rise - last_rise);
     }

@@ -6,8 +6,9 @@ namespace finwake {
 
 /// When a swim counts as steady.
 struct Steadiness {
-    /// The bound on the net thrust coefficient of a body whose speed is free, and on the change of the thrust and power
-    /// coefficients from one cycle to the next. The paper's is of the order of 1e-4.
+    /// The bound on the change of the thrust and power coefficients from one cycle to the next. A body whose speed is
+    /// free must also have a net thrust under ten times this share of its thrust, or a coefficient under a fifth of
+    /// this.
     double tolerance = 1e-4;
     int most_cycles = 200;  ///< Not steady by then is an `Error`.
 };
@@ -26,13 +27,8 @@ inline void validate(const Steadiness& steadiness) {
     require_at_least("most_cycles", steadiness.most_cycles, 2);
 }
 
-/// Large coefficients, as at high Strouhal numbers, are held to the same share as those of order 0.1.
-inline double coefficient_bound(double coefficient, double tolerance) {
-    return tolerance * std::max(1.0, 10 * std::abs(coefficient));
-}
-
 inline bool is_balanced(const CycleAverage& mean, double tolerance) {
-    return std::abs(mean.net_thrust_coefficient) <= coefficient_bound(mean.thrust_coefficient, tolerance);
+    return std::abs(mean.net_thrust_coefficient) <= tolerance * std::max(0.2, 10 * std::abs(mean.thrust_coefficient));
 }
 
 inline bool is_steady(const CycleAverage& before, const CycleAverage& now, double tolerance) {
@@ -41,7 +37,8 @@ inline bool is_steady(const CycleAverage& before, const CycleAverage& now, doubl
         return !before.has_speed && settled(before.thrust, now.thrust, 100 * tolerance * std::abs(now.thrust)) &&
                settled(before.power, now.power, 100 * tolerance * std::abs(now.power));
     }
-    const auto bound = [&](double coefficient) { return coefficient_bound(coefficient, tolerance); };
+    // Large coefficients, as at high Strouhal numbers, are held to the same share as those of order 0.1.
+    const auto bound = [&](double coefficient) { return tolerance * std::max(1.0, 10 * std::abs(coefficient)); };
     const bool towed = settled(before.speed, now.speed, 1e-12 * std::abs(now.speed));
     return settled(before.thrust_coefficient, now.thrust_coefficient, bound(now.thrust_coefficient)) &&
            settled(before.power_coefficient, now.power_coefficient, bound(now.power_coefficient)) &&

@@ -54,7 +54,7 @@ private:
 
 }  // namespace detail
 
-/// Changes the towing speed until the net thrust coefficient is within the tolerance, extra forces included: the cruise
+/// Changes the towing speed until the net thrust is as small as `steadiness` asks, extra forces included: the cruise
 /// of a body too heavy to surge. The search starts from the coupling's speed, and leaves `towed` at the cruise.
 /// `on_cycle(mean)` is shown each speed's means. Throws `NoCruise` if drag wins down to a fiftieth of a length a cycle.
 template <class B, class K, class M, class CycleObserver = Unobserved>
