@@ -146,14 +146,14 @@ BENCHMARK(school_step)
     ->Args({1, 160})
     ->Args({3, 160})
     ->Args({10, 160})
-    ->Iterations(20);
+    ->Iterations(80);
 BENCHMARK(school_step)
     ->Name("large_school_step")
     ->Apply(timed)
     ->ArgNames({"fins", "after"})
     ->Args({63, 160})
     ->Iterations(5);
-BENCHMARK(long_fin_step)->Apply(timed)->ArgName("length")->Arg(1)->Arg(3)->Arg(10)->Iterations(20);
+BENCHMARK(long_fin_step)->Apply(timed)->ArgName("length")->Arg(1)->Arg(3)->Arg(10)->Iterations(80);
 BENCHMARK(late_step)->Apply(timed)->ArgName("cycle")->Arg(5)->Arg(200)->Iterations(40);
 
 }  // namespace

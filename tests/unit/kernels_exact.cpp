@@ -219,10 +219,11 @@ TEST_CASE("the vector potential and its derivative equal quadrature") {
         points.emplace_back(0.2 * i - 0.5, 0.1, 0.05);
         directions.emplace_back(std::cos(i), 1, std::sin(i));
     }
-    std::vector<Vec3> potential(points.size(), Vec3::Ones());
-    std::vector<Vec3> derivative = potential;
-    detail::add_vector_potential(segments, points, directions, potential, derivative);
-    for (std::size_t i = 0; i < points.size(); ++i) {
+    detail::VectorPotential exact;
+exact.evaluate(segments, points, directions, 0);
+for (std::size_t i = 0; i < points.size(); ++i) {
+Vec3 potential = exact.value(i);
+Vec3 derivative = exact.slope(i);
         for (const VortexSegment& segment : segments) {
             const Vec3 edge = segment.end - segment.start;
             const auto both = [&](double t) {
@@ -230,12 +231,28 @@ TEST_CASE("the vector potential and its derivative equal quadrature") {
                 return Vec3(1 / r.norm(), -directions[i].dot(r) / std::pow(r.norm(), 3), 0);
             };
             const Vec3 sums = integral(both, 200) * segment.circulation / (4 * pi);
-            potential[i] -= sums.x() * edge;
-            derivative[i] -= sums.y() * edge;
+            potential -= sums.x() * edge;
+            derivative -= sums.y() * edge;
         }
-        CHECK((potential[i] - Vec3::Ones()).norm() < 1e-9);
-        CHECK((derivative[i] - Vec3::Ones()).norm() < 1e-9);
-    }
+        CHECK(potential.norm() < 1e-9);
+CHECK(derivative.norm() < 1e-9);
+}
+}
+
+TEST_CASE("the vector potential of a long wake keeps to the tolerance") {
+std::vector<VortexSegment> segments;
+for (int i = 0; i < 2000; ++i) segments.push_back({{0.01 * i, 0.2, 0}, {0.01 * (i + 1), 0.2, 0.001}, 2 + std::sin(0.1 * i)});
+std::vector<Vec3> points;
+for (int i = 0; i < 21; ++i) points.emplace_back(-0.01, 0.02 * i, 0);
+const std::vector<Vec3> directions(points.size(), Vec3(0.01, 0.02, 0));
+detail::VectorPotential exact;
+detail::VectorPotential fast;
+exact.evaluate(segments, points, directions, 0);
+fast.evaluate(segments, points, directions, 1e-4);
+for (std::size_t i = 0; i < points.size(); ++i) {
+CHECK((fast.value(i) - exact.value(i)).norm() < 1e-4 * exact.value(i).norm());
+CHECK((fast.slope(i) - exact.slope(i)).norm() < 1e-4 * exact.slope(0).norm());
+}
 }
 
 TEST_CASE("the vectorised logarithm and argument are right to rounding") {

@@ -33,7 +33,7 @@ struct Images {
         const Vec3 sign = vector(copy, Vec3::Ones());
         const Vec3 shift(0, 0, copy >= own ? 2 * ground : 0);
         reflected.resize(points.size());
-        for (std::size_t i = 0; i < points.size(); ++i) reflected[i] = sign.cwiseProduct(points[i]) + shift;
+        for (std::size_t i = 0; i < points.size(); ++i) reflected[i] = masked(sign, points[i]) + shift;
     }
 };
 
@@ -84,7 +84,7 @@ public:
                 if constexpr (is_potential) {
                     each.sums[i] += each.values[i];
                 } else {
-                    each.sums[i] += each.sign.cwiseProduct(each.values[i]);
+                    each.sums[i] += masked(each.sign, each.values[i]);
                 }
             }
         }

@@ -73,7 +73,7 @@ public:
             add_surroundings(pressure, others_[s], sum);
         if (state.edge_count() > 0) {
             add_reaction_of_wake(kernels, scene, state, sum);
-            add_trailing_edge(scene.images, state, sum);
+            add_trailing_edge(scene, state, sum);
         }
         return sum;
     }
@@ -155,7 +155,8 @@ private:
     /// The edge sweeps out new wake, and the wake, open at the edge, puts a net force on itself. That force is the
     /// change of its vector potential along the edge, which unlike its velocity there is finite on a swept or curved
     /// edge.
-    void add_trailing_edge(const Images& images, const SurfaceState& state, Wrench& sum) {
+    void add_trailing_edge(const Scene& scene, const SurfaceState& state, Wrench& sum) {
+const Images& images = scene.images;
         const Topology& topology = state.topology();
         const std::size_t edges = state.edge_count();
         const auto between = [&](std::span<const Vec3> nodal, const TrailingEdge& edge) -> std::pair<Vec3, Vec3> {
@@ -174,16 +175,16 @@ private:
         }
         own_.clear();
         own_.add_wake(state.attached_wake(), topology, {0, state.attached_wake().rows()});
-        potential_.assign(points_.size(), Vec3::Zero());
-        velocities_.assign(points_.size(), Vec3::Zero());
-        add_vector_potential(own_.segments(), points_, vorticity_, potential_, velocities_);
-        add_sweep_jumps(state);
+        potential_.evaluate(own_.segments(), points_, vorticity_, scene.settings.tolerance);
+velocities_.resize(points_.size());
+for (std::size_t i = 0; i < points_.size(); ++i) velocities_[i] = potential_.slope(i);
+add_sweep_jumps(state);
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const std::size_t e = i % edges;
             const std::size_t copy = i / edges;
             const double shed = copy == 0 ? state.now.shed[e] : -state.now.shed[e];  // a mirror reverses vortices
             sum.add(points_[e], -shed * images.vector(copy, velocities_[i]));
-            sum.moment -= shed * vorticity_[e].cross(images.vector(copy, potential_[i]));
+            sum.moment -= shed * vorticity_[e].cross(images.vector(copy, potential_.value(i)));
             if (copy > 0) continue;
             const Vec3 edge_velocity = between(state.node_velocities, topology.trailing_edges[e]).first;
             sum.add(points_[e], shed * edge_velocity.cross(vorticity_[e]));
@@ -218,7 +219,7 @@ private:
     std::vector<Vec3> points_;
     std::vector<Vec3> vorticity_;
     std::vector<Vec3> velocities_;
-    std::vector<Vec3> potential_;
+    VectorPotential potential_;
     ImageSums<Vec3> sums_;
 };
 

@@ -11,11 +11,13 @@ struct PreconditionerAge {
     static constexpr std::size_t factor_cost = 120;
 
     std::size_t fresh_iterations = 0;  // of the last solve with new factors
-    std::size_t response_waste = 0;
+    
+std::size_t response_waste = 0;
     std::size_t factor_waste = 0;
 
     void record(std::size_t iterations) {
-        const std::size_t waste = iterations - std::min(iterations, fresh_iterations + 2);
+        
+const std::size_t waste = iterations - std::min(iterations, fresh_iterations + 2);
         response_waste += waste;
         factor_waste += waste;
     }
@@ -60,7 +62,8 @@ public:
             // After a pass only the Kutta rows, which are not linear, have a residual. But the iteration's own estimate
             // passes through single precision, and holds for five digits.
             if (residual_unknown) {
-                apply(problem, unknowns_, residual_, true);
+                sum_tolerance_ = problem.scene.settings.tolerance;
+apply(problem, unknowns_, residual_, true);
             } else {
                 scale(residual_, 0);
             }
@@ -89,11 +92,12 @@ public:
     }
 
     /// Counts the last solve against the preconditioner. Dropped trials are not counted.
-    void commit() { age_.record(iterations_); }
+    void commit() { 
+age_.record(iterations_); }
 
     template <class Archive>
     void archive(Archive& stored) {
-        stored(age_.fresh_iterations, age_.response_waste, age_.factor_waste);
+        stored(age_.fresh_iterations,  age_.response_waste, age_.factor_waste);
         for (SurfaceOperator& each : operators_) each.archive(stored);
     }
 
@@ -211,7 +215,7 @@ private:
                 sums_.request(scene.images, block(blocks_[b]).points(), block(blocks_[b]).sums(),
                               {b, Reach::Ground::skipping});
             }
-            sums_.evaluate(problem.kernels, sheets_, scene.settings.tolerance);
+            sums_.evaluate(problem.kernels, sheets_, sum_tolerance_);
         }
         for (const BlockIndex& index : blocks_) block(index).scatter_sums(doublets(result, index.surface));
         if (problem.lifting == Lifting::yes) apply_wakes(problem, x, result, whole);
@@ -238,7 +242,7 @@ private:
             sums_.request(problem.scene.images, problem.surfaces[s].shape.points, doublets(result, s),
                           {s, Reach::Ground::skipping});
         }
-        sums_.evaluate(problem.kernels, sheets_, problem.scene.settings.tolerance);
+        sums_.evaluate(problem.kernels, sheets_, sum_tolerance_);
     }
 
     void precondition(std::vector<double>& vector, bool has_panel_rows) {
@@ -256,7 +260,10 @@ private:
 
     bool iterate(const Problem& problem, double target, bool fresh) {
         const auto preconditioned = [&](const std::vector<double>& x, std::vector<double>& result) {
-            apply(problem, x, result, false);
+            // The smaller the correction that is left, the fewer of its digits count.
+const double tolerance = problem.scene.settings.tolerance;
+sum_tolerance_ = std::clamp(0.05 * target / norm(residual_), tolerance, std::min(30 * tolerance, 1e-2));
+apply(problem, x, result, false);
             precondition(result, true);
         };
         const int limit = fresh ? 600 : 25 + 2 * static_cast<int>(age_.fresh_iterations);
@@ -286,6 +293,7 @@ private:
     std::vector<SurfaceOperator> operators_;
     PreconditionerAge age_;
     std::size_t iterations_ = 0;
+double sum_tolerance_ = 0; // of the sums between blocks
 
     std::vector<Layout> layout_;
     std::vector<BlockIndex> blocks_;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "finwake/core/backward_difference.hpp"
+#include "finwake/core/parallel.hpp"
 #include "finwake/flow/images.hpp"
 #include "finwake/flow/loads.hpp"
 #include "finwake/flow/scheme.hpp"
@@ -32,10 +33,10 @@ struct Shape {
         const std::size_t count = mesh.panels.size();
         frames.resize(count);
         centres.resize(count);
-        for (std::size_t p = 0; p < count; ++p) {
-            frames[p] = panel_frame(mesh.panels[p], nodes);
-            centres[p] = frames[p].centre;
-        }
+        parallel_runs(count, [&](std::size_t p) {
+frames[p] = panel_frame(mesh.panels[p], nodes);
+centres[p] = frames[p].centre;
+});
         points = centres;
         if (collocation != Collocation::panel_centre) return;
         for (std::size_t p = 0; p < count; ++p) {

@@ -154,16 +154,17 @@ private:
         flow.velocity.resize(count);
         flow.inviscid_forces.resize(count);
         weights_.resize(count);
-        double gross_force = 0;
-        for (std::size_t p = 0; p < count; ++p) {
+        parallel_runs(count, [&](std::size_t p) {
             const PanelFrame& frame = state.shape.frames[p];
             const PanelFlow local = pressure.at(p);
             flow.pressure[p] = density * local.pressure_over_density;
             flow.velocity[p] = local.velocity;
             flow.inviscid_forces[p] = -flow.pressure[p] * frame.area * frame.normal;
-            gross_force += std::abs(flow.pressure[p]) * frame.area;
+            
             weights_[p] = frame.area * (local.gradient.squaredNorm() + 1e-6 * local.velocity.squaredNorm());
-        }
+});
+double gross_force = 0;
+for (std::size_t p = 0; p < count; ++p) gross_force += std::abs(flow.pressure[p]) * state.shape.frames[p].area;
         return gross_force;
     }
 

@@ -73,7 +73,7 @@ private:
     // Small branches are shared among the threads; the few clusters above them follow.
     void prepare(std::span<SourceTree> sources, const TreeAccuracy& accuracy, double scale) {
         constexpr std::size_t branch_size = 400;
-        for (SourceTree& source : sources) source.plan(accuracy, scale);
+        parallel_for(sources.size(), [&](std::size_t s, std::size_t) { sources[s].plan(accuracy, scale); });
         list_tasks(sources, [](const SourceTree& source, std::size_t c) {
             const ClusterTree& tree = source.tree();
             return tree[c].size() <= branch_size && (c == 0 || tree[tree[c].parent].size() > branch_size);
