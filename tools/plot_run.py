@@ -1,26 +1,19 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Draws a run's folder: plots.png, a page of its histories and its mean flow, and view.png, its bodies and wakes.
 
 It reads steps.csv, cycles.csv, body.pvd, wake.pvd and mean_field.vti, as far as they are there, and needs no display.
 """
 import argparse
 import csv
-import io
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-try:
-    import numpy as np
-    from matplotlib import cm, colormaps, colors, rcParams
-    from matplotlib.collections import PolyCollection
-    from matplotlib.figure import Figure
-    from PIL import Image
-except ImportError as missing:
-    sys.exit(f"plot_run.py: {missing}; install matplotlib (on Debian and Ubuntu: python3-matplotlib)")
-
-rcParams.update({"font.size": 9, "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True,
-                 "grid.alpha": 0.25, "lines.linewidth": 1.3, "axes.formatter.useoffset": False})
+from pages import save
+import numpy as np
+from matplotlib import cm, colormaps, colors
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
 
 STEP_PLOTS = [("speed", "speed, m/s"), ("thrust", "thrust, N"), ("drag", "viscous drag, N"),
               ("inviscid_force_z", "lift, N"), ("power", "power, W"), ("separated_fraction", "separated share")]
@@ -211,15 +204,6 @@ def view(folder, options):
         bar.set_axis_on()
         bottom.colorbar(scale, cax=bar, orientation="horizontal", label=label, extend=extend).outline.set_visible(False)
     return figure
-
-
-def save(figure, path, dpi):
-    """With a palette, a picture takes a third of the bytes."""
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=dpi)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    Image.open(buffer).convert("RGB").quantize(256, Image.MAXCOVERAGE, 1, dither=0).save(path, optimize=True)
-    print(path)
 
 
 def main():

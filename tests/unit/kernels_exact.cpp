@@ -220,10 +220,10 @@ TEST_CASE("the vector potential and its derivative equal quadrature") {
         directions.emplace_back(std::cos(i), 1, std::sin(i));
     }
     detail::VectorPotential exact;
-exact.evaluate(segments, points, directions, 0);
-for (std::size_t i = 0; i < points.size(); ++i) {
-Vec3 potential = exact.value(i);
-Vec3 derivative = exact.slope(i);
+    exact.evaluate(segments, points, directions, 0);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        Vec3 potential = exact.value(i);
+        Vec3 derivative = exact.slope(i);
         for (const VortexSegment& segment : segments) {
             const Vec3 edge = segment.end - segment.start;
             const auto both = [&](double t) {
@@ -235,24 +235,25 @@ Vec3 derivative = exact.slope(i);
             derivative -= sums.y() * edge;
         }
         CHECK(potential.norm() < 1e-9);
-CHECK(derivative.norm() < 1e-9);
-}
+        CHECK(derivative.norm() < 1e-9);
+    }
 }
 
 TEST_CASE("the vector potential of a long wake keeps to the tolerance") {
-std::vector<VortexSegment> segments;
-for (int i = 0; i < 2000; ++i) segments.push_back({{0.01 * i, 0.2, 0}, {0.01 * (i + 1), 0.2, 0.001}, 2 + std::sin(0.1 * i)});
-std::vector<Vec3> points;
-for (int i = 0; i < 21; ++i) points.emplace_back(-0.01, 0.02 * i, 0);
-const std::vector<Vec3> directions(points.size(), Vec3(0.01, 0.02, 0));
-detail::VectorPotential exact;
-detail::VectorPotential fast;
-exact.evaluate(segments, points, directions, 0);
-fast.evaluate(segments, points, directions, 1e-4);
-for (std::size_t i = 0; i < points.size(); ++i) {
-CHECK((fast.value(i) - exact.value(i)).norm() < 1e-4 * exact.value(i).norm());
-CHECK((fast.slope(i) - exact.slope(i)).norm() < 1e-4 * exact.slope(0).norm());
-}
+    std::vector<VortexSegment> segments;
+    for (int i = 0; i < 2000; ++i)
+        segments.push_back({{0.01 * i, 0.2, 0}, {0.01 * (i + 1), 0.2, 0.001}, 2 + std::sin(0.1 * i)});
+    std::vector<Vec3> points;
+    for (int i = 0; i < 21; ++i) points.emplace_back(-0.01, 0.02 * i, 0);
+    const std::vector<Vec3> directions(points.size(), Vec3(0.01, 0.02, 0));
+    detail::VectorPotential exact;
+    detail::VectorPotential fast;
+    exact.evaluate(segments, points, directions, 0);
+    fast.evaluate(segments, points, directions, 1e-4);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        CHECK((fast.value(i) - exact.value(i)).norm() < 1e-4 * exact.value(i).norm());
+        CHECK((fast.slope(i) - exact.slope(i)).norm() < 1e-4 * exact.slope(0).norm());
+    }
 }
 
 TEST_CASE("the vectorised logarithm and argument are right to rounding") {

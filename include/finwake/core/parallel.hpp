@@ -34,10 +34,10 @@ void parallel_for(std::size_t count, const Work& work) {
 /// Calls `work(i)` for every i below `count`, in runs that are long enough for cheap work to pay for a thread.
 template <class Work>
 void parallel_runs(std::size_t count, const Work& work) {
-constexpr std::size_t run = 256;
-parallel_for((count + run - 1) / run, [&](std::size_t task, std::size_t) {
-for (std::size_t i = task * run; i < std::min(count, (task + 1) * run); ++i) work(i);
-});
+    constexpr std::size_t run = 256;
+    parallel_for((count + run - 1) / run, [&](std::size_t task, std::size_t) {
+        for (std::size_t i = task * run; i < std::min(count, (task + 1) * run); ++i) work(i);
+    });
 }
 
 }  // namespace finwake::detail

@@ -156,7 +156,7 @@ private:
     /// change of its vector potential along the edge, which unlike its velocity there is finite on a swept or curved
     /// edge.
     void add_trailing_edge(const Scene& scene, const SurfaceState& state, Wrench& sum) {
-const Images& images = scene.images;
+        const Images& images = scene.images;
         const Topology& topology = state.topology();
         const std::size_t edges = state.edge_count();
         const auto between = [&](std::span<const Vec3> nodal, const TrailingEdge& edge) -> std::pair<Vec3, Vec3> {
@@ -176,9 +176,9 @@ const Images& images = scene.images;
         own_.clear();
         own_.add_wake(state.attached_wake(), topology, {0, state.attached_wake().rows()});
         potential_.evaluate(own_.segments(), points_, vorticity_, scene.settings.tolerance);
-velocities_.resize(points_.size());
-for (std::size_t i = 0; i < points_.size(); ++i) velocities_[i] = potential_.slope(i);
-add_sweep_jumps(state);
+        velocities_.resize(points_.size());
+        for (std::size_t i = 0; i < points_.size(); ++i) velocities_[i] = potential_.slope(i);
+        add_sweep_jumps(state);
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const std::size_t e = i % edges;
             const std::size_t copy = i / edges;

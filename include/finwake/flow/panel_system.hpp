@@ -11,13 +11,12 @@ struct PreconditionerAge {
     static constexpr std::size_t factor_cost = 120;
 
     std::size_t fresh_iterations = 0;  // of the last solve with new factors
-    
-std::size_t response_waste = 0;
+
+    std::size_t response_waste = 0;
     std::size_t factor_waste = 0;
 
     void record(std::size_t iterations) {
-        
-const std::size_t waste = iterations - std::min(iterations, fresh_iterations + 2);
+        const std::size_t waste = iterations - std::min(iterations, fresh_iterations + 2);
         response_waste += waste;
         factor_waste += waste;
     }
@@ -63,7 +62,7 @@ public:
             // passes through single precision, and holds for five digits.
             if (residual_unknown) {
                 sum_tolerance_ = problem.scene.settings.tolerance;
-apply(problem, unknowns_, residual_, true);
+                apply(problem, unknowns_, residual_, true);
             } else {
                 scale(residual_, 0);
             }
@@ -92,12 +91,11 @@ apply(problem, unknowns_, residual_, true);
     }
 
     /// Counts the last solve against the preconditioner. Dropped trials are not counted.
-    void commit() { 
-age_.record(iterations_); }
+    void commit() { age_.record(iterations_); }
 
     template <class Archive>
     void archive(Archive& stored) {
-        stored(age_.fresh_iterations,  age_.response_waste, age_.factor_waste);
+        stored(age_.fresh_iterations, age_.response_waste, age_.factor_waste);
         for (SurfaceOperator& each : operators_) each.archive(stored);
     }
 
@@ -261,9 +259,9 @@ private:
     bool iterate(const Problem& problem, double target, bool fresh) {
         const auto preconditioned = [&](const std::vector<double>& x, std::vector<double>& result) {
             // The smaller the correction that is left, the fewer of its digits count.
-const double tolerance = problem.scene.settings.tolerance;
-sum_tolerance_ = std::clamp(0.05 * target / norm(residual_), tolerance, std::min(30 * tolerance, 1e-2));
-apply(problem, x, result, false);
+            const double tolerance = problem.scene.settings.tolerance;
+            sum_tolerance_ = std::clamp(0.05 * target / norm(residual_), tolerance, std::min(30 * tolerance, 1e-2));
+            apply(problem, x, result, false);
             precondition(result, true);
         };
         const int limit = fresh ? 600 : 25 + 2 * static_cast<int>(age_.fresh_iterations);
@@ -293,7 +291,7 @@ apply(problem, x, result, false);
     std::vector<SurfaceOperator> operators_;
     PreconditionerAge age_;
     std::size_t iterations_ = 0;
-double sum_tolerance_ = 0; // of the sums between blocks
+    double sum_tolerance_ = 0;  // of the sums between blocks
 
     std::vector<Layout> layout_;
     std::vector<BlockIndex> blocks_;

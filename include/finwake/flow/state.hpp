@@ -34,9 +34,9 @@ struct Shape {
         frames.resize(count);
         centres.resize(count);
         parallel_runs(count, [&](std::size_t p) {
-frames[p] = panel_frame(mesh.panels[p], nodes);
-centres[p] = frames[p].centre;
-});
+            frames[p] = panel_frame(mesh.panels[p], nodes);
+            centres[p] = frames[p].centre;
+        });
         points = centres;
         if (collocation != Collocation::panel_centre) return;
         for (std::size_t p = 0; p < count; ++p) {

@@ -160,11 +160,11 @@ private:
             flow.pressure[p] = density * local.pressure_over_density;
             flow.velocity[p] = local.velocity;
             flow.inviscid_forces[p] = -flow.pressure[p] * frame.area * frame.normal;
-            
+
             weights_[p] = frame.area * (local.gradient.squaredNorm() + 1e-6 * local.velocity.squaredNorm());
-});
-double gross_force = 0;
-for (std::size_t p = 0; p < count; ++p) gross_force += std::abs(flow.pressure[p]) * state.shape.frames[p].area;
+        });
+        double gross_force = 0;
+        for (std::size_t p = 0; p < count; ++p) gross_force += std::abs(flow.pressure[p]) * state.shape.frames[p].area;
         return gross_force;
     }
 

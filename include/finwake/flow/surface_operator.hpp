@@ -159,7 +159,8 @@ private:
         block.sum_doublets(std::vector<double>(count_, 1.0));
         for (std::size_t p = 0; p < count_; ++p) {
             if (std::abs(block.sums()[p] + 1) <= 0.5) continue;
-fail("the surface crosses itself, at rest or as the motion folds it: the panel at rest at ", surface.data().frames[p].centre, " lies inside another part");
+            fail("the surface crosses itself, at rest or as the motion folds it: the panel at rest at ",
+                 surface.data().frames[p].centre, " lies inside another part");
         }
     }
 

@@ -15,14 +15,16 @@ namespace finwake::detail {
 /// segments. Points that follow each other should be neighbours.
 class VectorPotential {
 public:
-    void evaluate(std::span<const VortexSegment> segments, std::span<const Vec3> points, std::span<const Vec3> directions, double tolerance) {
+    void evaluate(std::span<const VortexSegment> segments, std::span<const Vec3> points,
+                  std::span<const Vec3> directions, double tolerance) {
         sums_.assign(pack_count(points.size()) * slices, {});
         parallel_for(sums_.size(), [&](std::size_t task, std::size_t) {
             const std::size_t first = task / slices * pack_size;
             const std::size_t count = std::min(pack_size, points.size() - first);
             const std::size_t begin = task % slices * segments.size() / slices;
             const std::size_t end = (task % slices + 1) * segments.size() / slices;
-            sum(segments.subspan(begin, end - begin), points.subspan(first, count), directions.subspan(first, count), tolerance, sums_[task]);
+            sum(segments.subspan(begin, end - begin), points.subspan(first, count), directions.subspan(first, count),
+                tolerance, sums_[task]);
         });
     }
 
@@ -46,12 +48,13 @@ private:
 
     [[nodiscard]] Vec3 total(Pack<double> Sums<double>::*part, std::size_t point) const {
         Vec3 sum = Vec3::Zero();
-        for (std::size_t k = 0; k < slices; ++k) sum += (sums_[point / pack_size * slices + k].*part).get(point % pack_size);
+        for (std::size_t k = 0; k < slices; ++k)
+            sum += (sums_[point / pack_size * slices + k].*part).get(point % pack_size);
         return sum / (4 * pi);
     }
 
-    static void sum(std::span<const VortexSegment> segments, std::span<const Vec3> points, std::span<const Vec3> directions,
-                    double tolerance, Sums<double>& sums) {
+    static void sum(std::span<const VortexSegment> segments, std::span<const Vec3> points,
+                    std::span<const Vec3> directions, double tolerance, Sums<double>& sums) {
         Probes<double> probes;
         Eigen::AlignedBox3d box;
         for (std::size_t lane = 0; lane < pack_size; ++lane) {
@@ -62,8 +65,10 @@ private:
         const Vec3 origin = box.center();
         const Vec3 reach = box.max() - origin;
         const double scale = 1 / (reach.norm() + directions.front().norm());
-        const Probes<float> local{localised(probes.points, origin, scale), localised(probes.directions, Vec3::Zero(), scale)};
-        // For the slope, one Gauss point errs by (length/distance)²/4 at most, and two by a thirty-sixth of its fourth power.
+        const Probes<float> local{localised(probes.points, origin, scale),
+                                  localised(probes.directions, Vec3::Zero(), scale)};
+        // For the slope, one Gauss point errs by (length/distance)²/4 at most, and two by a thirty-sixth of its fourth
+        // power.
         const bool approximate = allows_single(tolerance);
         const double two_points = 1 / std::sqrt(36 * tolerance);
         const double rounded = square(5e-7 / tolerance) * reach.squaredNorm();
@@ -88,7 +93,8 @@ private:
         sums.slope.add(far.slope);
     }
 
-    [[gnu::always_inline]] static void add_point(const Vec3& place, const Vec3& strength, const Probes<float>& probes, Sums<float>& sums) {
+    [[gnu::always_inline]] static void add_point(const Vec3& place, const Vec3& strength, const Probes<float>& probes,
+                                                 Sums<float>& sums) {
         using B3 = Batch3<float>;
         for (std::size_t lane = 0; lane < pack_size; lane += Batch<float>::size) {
             const B3 way = B3::all(place) - probes.points.batch(lane);
@@ -102,7 +108,8 @@ private:
         }
     }
 
-    static void add_exactly(const VortexSegment& segment, const Probes<double>& probes, std::size_t count, Sums<double>& sums) {
+    static void add_exactly(const VortexSegment& segment, const Probes<double>& probes, std::size_t count,
+                            Sums<double>& sums) {
         using B = Batch<double>;
         using B3 = Batch3<double>;
         const Vec3 edge = segment.end - segment.start;
@@ -119,8 +126,10 @@ private:
             const B receding = mul_add(direction.dot(a), to_end, direction.dot(b) * to_start);
             B3 value;
             B3 slope;
-            value.add_scaled(B(segment.circulation / length) * near.line_integral(B(length), to_start + to_end), B3::all(edge));
-            slope.add_scaled(B(-segment.circulation) * receding * near.numerator / (both * near.denominator), B3::all(edge));
+            value.add_scaled(B(segment.circulation / length) * near.line_integral(B(length), to_start + to_end),
+                             B3::all(edge));
+            slope.add_scaled(B(-segment.circulation) * receding * near.numerator / (both * near.denominator),
+                             B3::all(edge));
             sums.value.add(lane, value);
             sums.slope.add(lane, slope);
         }

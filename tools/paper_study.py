@@ -1,0 +1,127 @@
+#!/usr/bin/python3
+"""Runs the paper's swimming study, and renews the tables and the plots of docs/paper-study.md. It resumes if stopped."""
+from pages import METHODS, ROOT, column, markdown, read_table, replace_table, run_program, save, select
+import numpy as np
+from matplotlib.figure import Figure
+
+FOLDER = ROOT / "out/paper_study"
+CASES = (1, 2, 3, 4)
+# The speeds of the experiment, as Moored's paper quotes them from Moored, Dewey, Leftwich, Bart-Smith and Smits (2011).
+EXPERIMENT = {1.2: 0.134, 2.0: 0.503}
+
+
+def series(rows, by="frequency", **wanted):
+    return sorted(select(rows, **wanted), key=lambda row: row[by])
+
+
+def performance(rows):
+    figure = Figure((11, 6.5), layout="constrained")
+    plots = [("frequency", "speed"), ("speed", "strouhal"), ("speed", "economy"), ("stride", "efficiency"),
+             ("stride", "thrust_coefficient"), ("stride", "power_coefficient")]
+    labels = {"frequency": "frequency, Hz", "speed": "speed, m/s", "strouhal": "Strouhal number", "economy": "economy, m/J",
+              "stride": "U* = U / (f c)", "efficiency": "efficiency", "thrust_coefficient": "CT", "power_coefficient": "CP"}
+    grid = figure.subplots(2, 3).flatten()
+    for axes, (x, y) in zip(grid, plots):
+        for method, style in METHODS.items():
+            for case in CASES:
+                own = series(rows, part="main", method=method, case=case)
+                axes.plot(column(own, x), column(own, y), linestyle=style["linestyle"], color=f"C{case - 1}", marker="o",
+                          fillstyle="full" if method == "default" else "none", label=f"case {case}, {method}")
+        axes.set(xlabel=labels[x], ylabel=labels[y], yscale="log" if y.endswith("coefficient") else "linear")
+    grid[0].plot(list(EXPERIMENT), list(EXPERIMENT.values()), "k*", markersize=8, label="experiment")
+    grid[1].plot(list(EXPERIMENT.values()), [0.025 * f / speed for f, speed in EXPERIMENT.items()], "k*", markersize=8)
+    grid[1].legend(*grid[0].get_legend_handles_labels(), fontsize=8)
+    return figure
+
+
+def convergence(rows):
+    figure = Figure((11, 2.8), layout="constrained")
+    plots = [(part, name) for part in ("panels", "steps") for name in ("speed", "economy")]
+    for axes, (part, name) in zip(figure.subplots(1, 4), plots):
+        for method, style in METHODS.items():
+            own = series(rows, "steps" if part == "steps" else "chordwise", part=part, method=method)
+            counts = [row["steps"] if part == "steps" else 4 * row["chordwise"] * row["spanwise"] for row in own]
+            axes.semilogx(counts, column(own, name), marker="o", label=method, **style)
+        axes.minorticks_off()
+        axes.set_xticks(counts, [f"{count:.0f}" for count in counts])
+        axes.set(xlabel="steps a cycle" if part == "steps" else "panels, with the image's",
+                 ylabel={"speed": "speed, m/s", "economy": "economy, m/J"}[name])
+    axes.legend()
+    return figure
+
+
+def jet(method, case):
+    """x, z, and the streamwise and lateral velocity over the speed, which are NaN in the fin."""
+    rows = read_table(FOLDER / f"jet_{method}_{case}.csv")
+    (x, i), (z, k) = (np.unique(column(rows, name), return_inverse=True) for name in "xz")
+    fields = np.full((2, len(z), len(x)), np.nan)
+    fields[:, k, i] = column(rows, "u"), column(rows, "w")
+    return x, z, *fields
+
+
+def jet_dip(method, case):
+    """How far the jet's middle lies below its peaks, 2.5 chords behind the root. It is zero for a single jet."""
+    _, z, streamwise, _ = jet(method, case)
+    return 1 - streamwise[len(z) // 2, -1] / streamwise[:, -1].max()
+
+
+def jets():
+    figure = Figure((11, 7.5), layout="constrained")
+    for row, case in zip(figure.subplots(4, 2, sharex=True, sharey=True), CASES):
+        x, z, *fields = jet("default", case)
+        limit = np.nanmax(fields[0][:, len(x) // 4:])
+        for axes, field, name in zip(row, fields, ("streamwise", "lateral")):
+            axes.grid(False)
+            bands = axes.contourf(x, z, field, np.linspace(-limit, limit, 22), cmap="RdBu_r", extend="both")
+            axes.set(aspect="equal", facecolor="0.6", title=f"case {case}: {name}", ylabel="z/c")
+        figure.colorbar(bands, ax=list(row), label="mean velocity / U", format="%.2f")
+    for axes in row:
+        axes.set_xlabel("x/c")
+    return figure
+
+
+def comparison(rows):
+    def figures(method):
+        def main(case, name):
+            return np.array(column(series(rows, part="main", method=method, case=case), name))
+
+        def doubling(part, name):
+            own = column(series(rows, "steps" if part == "steps" else "chordwise", part=part, method=method), name)
+            return f"{100 * abs(own[3 if part == 'steps' else 4] / own[2 if part == 'steps' else 3] - 1):.1f}%"
+
+        gain = 100 * (main(4, "speed") / main(2, "speed") - 1)
+        return [*(f"{100 * main(case, 'efficiency').max():.1f}%" for case in CASES),
+                ", ".join(map(str, sorted(CASES, key=lambda case: main(case, "efficiency").max()))),
+                *(f"{main(1, 'speed')[i]:.3f} ({100 * (main(1, 'speed')[i] / speed - 1):+.0f}%)" for i, speed in zip((0, -1), EXPERIMENT.values())),
+                f"{gain.min():.0f} to {gain.max():.0f}%", f"{main(1, 'economy')[-1] / main(1, 'economy')[0]:.3f}",
+                f"{100 * main(1, 'jet_peak')[-1].astype(float):.0f}%", ", ".join(f"{100 * jet_dip(method, case):.0f}%" for case in CASES),
+                *(f"{doubling(part, 'speed')}, {doubling(part, 'economy')}" for part in ("panels", "steps"))]
+
+    stated = [("peak efficiency, case 1", "50% (experiment 55%)"), ("peak efficiency, case 2", "61%"),
+              ("peak efficiency, case 3", "54%"), ("peak efficiency, case 4", "78%"), ("cases by rising efficiency", "1, 3, 2, 4"),
+              *((f"case 1's speed at {f} Hz, m/s", f"{speed} (experiment)") for f, speed in EXPERIMENT.items()),
+              ("case 4 faster than case 2", "93 to 97%"), ("case 1's economy, top speed over lowest", "0.4725"),
+              ("peak of case 1's mean jet, of the span", "76%"), ("dip in the middle of the jet, cases 1 to 4", "split in 1 to 3, not in 4"),
+              ("twice the panels: change of speed, economy", "about 1%"), ("twice the steps: change of speed, economy", "about 2%")]
+    return markdown(["figure", "the paper", "`PaperMethod`", "default"],
+                    [[*paper, *ours] for paper, *ours in zip(stated, *map(figures, METHODS))])
+
+
+def sensitivity(rows):
+    def line(label, **wanted):
+        found = [select(rows, method=method, **wanted)[0] for method in METHODS]
+        return [label, *(f"{row['speed']:.3f} m/s, {100 * row['efficiency']:.1f}%" if row["status"] == "ok" else "no cruise" for row in found)]
+
+    lines = [line(f"case {case}, 2 Hz, {label}", part=part, case=case, frequency=2)
+             for case in CASES[1:] for part, label in (("main", "free transition"), ("trip", "tripped at 25%"))]
+    lines += [line(f"case 1, {f} Hz, plate of {area} m²", case=1, frequency=f, plate=area)
+              for f in EXPERIMENT for area in sorted(set(column(select(rows, case=1), "plate")))]
+    return markdown(["speed and efficiency", "`PaperMethod`", "default"], lines)
+
+
+run_program("paper_study", "--output", FOLDER)
+study = read_table(FOLDER / "study.csv")
+replace_table(ROOT / "docs/paper-study.md", "comparison", comparison(study))
+replace_table(ROOT / "docs/paper-study.md", "sensitivity", sensitivity(study))
+for file, picture in (("study", performance(study)), ("study_convergence", convergence(study)), ("study_jets", jets())):
+    save(picture, ROOT / f"docs/images/{file}.png")
