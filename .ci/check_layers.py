@@ -1,27 +1,9 @@
-"""Checks that the library's folders include one way, that no headers form a cycle, and that MPI stays opt-in.
-
-With `--reaches TARGET HEADER` it only answers, by its exit status, whether HEADER includes TARGET at any depth.
-"""
-import re
+"""Checks that the library's folders include one way, that no headers form a cycle, and that MPI stays opt-in."""
 import sys
-from pathlib import Path
+
+from includes import includes, reached
 
 ORDER = ["core", "geometry", "kinematics", "kernels", "viscous", "wake", "flow", "dynamics", "simulation", "io", "study"]
-ROOT = Path(__file__).resolve().parent.parent / "include"
-
-includes = {
-    path.relative_to(ROOT).as_posix(): re.findall(r'^\s*#\s*include\s*([<"])(.+?)[>"]', path.read_text("utf-8"), re.M)
-    for path in sorted(ROOT.rglob("*.hpp"))
-}
-
-
-def reached(header):
-    found, waiting = set(), [header]
-    while waiting:
-        new = {name for _, name in includes.get(waiting.pop(), [])} - found
-        found |= new
-        waiting += new
-    return found
 
 
 def layer(header):
@@ -49,6 +31,4 @@ def faults():
             yield f"{header}: error: it reaches mpi.h, which is opt-in"
 
 
-if sys.argv[1:2] == ["--reaches"]:
-    sys.exit(sys.argv[2] not in reached(sys.argv[3]) | {sys.argv[3]})
 sys.exit("\n".join(faults()) or 0)

@@ -28,5 +28,7 @@ for number, file in enumerate(files):
             "#undef LLVMFuzzerTestOneInput\n"
         )
 
-output.write_text("".join(f"#include {name}\n" for name in dict.fromkeys(includes)) + "".join(bodies))
+# The first line keeps doctest's own source out, which a file may ask for and which cannot stand in a namespace.
+output.write_text("#define DOCTEST_LIBRARY_IMPLEMENTATION\n"
+                  + "".join(f"#include {name}\n" for name in dict.fromkeys(includes)) + "".join(bodies))
 print(output, *alone, sep="\n")

@@ -80,21 +80,9 @@ stage_clang() {
     on_merged check $(sources tests/validation $(program_folders))
 }
 
-# Every header alone. Eigen, which nearly all of them reach, is precompiled; the others go without it.
 stage_headers() {
-    local header status=0 precompiled
     add_mpi_headers
-    printf '#include <Eigen/%s>\n' Core Geometry >"$work/eigen.hpp"
-    clang++ "${strict[@]}" -fpch-instantiate-templates -x c++-header "$work/eigen.hpp" -o "$work/eigen.pch"
-    for header in $(headers); do
-        echo "#include <$header>" >"$work/alone.cpp"
-        precompiled=()
-        if /usr/bin/python3 .ci/check_layers.py --reaches finwake/core/vector.hpp "$header"; then
-            precompiled=(-include-pch "$work/eigen.pch")
-        fi
-        clang++ "${strict[@]}" "${precompiled[@]}" -fsyntax-only "$work/alone.cpp" || status=1
-    done
-    return $status
+    /usr/bin/python3 -B .ci/check_headers.py "$work" clang++ "${strict[@]}"
 }
 
 # Two translation units with every header: a definition that is not inline is there twice.
@@ -115,6 +103,6 @@ stage_format() {
     find include tests $(program_folders) -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 }
 
-stage_layers() { /usr/bin/python3 .ci/check_layers.py; }
+stage_layers() { /usr/bin/python3 -B .ci/check_layers.py; }
 
 stage_snippets() { /usr/bin/python3 .ci/check_snippets.py; }

@@ -26,9 +26,18 @@ endif()
 add_library(shared_solver STATIC EXCLUDE_FROM_ALL cmake/shared_solver.cpp)
 target_link_libraries(shared_solver PUBLIC own_flags)
 
+# Clang refuses a precompiled header when flags such as -pthread differ, so only GCC gets one.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_precompile_headers(shared_solver PRIVATE cmake/shared_solver.hpp)
+endif()
+
 function(use_shared_solver target)
     target_link_libraries(${target} PRIVATE shared_solver)
-    target_compile_options(${target} PRIVATE "SHELL:-include ${PROJECT_SOURCE_DIR}/cmake/shared_solver.hpp")
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        target_precompile_headers(${target} REUSE_FROM shared_solver)
+    else()
+        target_compile_options(${target} PRIVATE "SHELL:-include ${PROJECT_SOURCE_DIR}/cmake/shared_solver.hpp")
+    endif()
 endfunction()
 
 macro(require_package name debian_package)

@@ -106,6 +106,7 @@ TEST_CASE("Kelvin's theorem holds through shedding and lumping") {
             // Round a circle in the plane of symmetry that holds body and wake.
             const auto circulation = [&](double x, double radius) {
                 std::vector<Vec3> points;
+                points.reserve(400);
                 for (int i = 0; i < 400; ++i)
                     points.emplace_back(x + radius * std::cos(pi * i / 200), 0, radius * std::sin(pi * i / 200));
                 const std::vector<Vec3> velocities = sim.solver().field().velocity(points);

@@ -146,7 +146,7 @@ TEST_CASE("sections from points: a flat nose grows no vertex") {
                                   {0.02, -0.012},
                                   {0.3, -0.03},
                                   {1, 0}});
-    CHECK(flat.point(1).y() == 0);
+    CHECK(std::abs(flat.point(1).y()) < 1e-15);
 }
 
 TEST_CASE("sections from points: order, start, scale and origin do not matter") {

@@ -98,7 +98,7 @@ TEST_CASE("mesh files: counts and sizes are not trusted") {
     const std::string huge = "9000000000000000000";
     check_refused(parse_gmsh, "$MeshFormat 2.2 0 8 $EndMeshFormat $Nodes " + huge, "cut short");
     check_refused(parse_gmsh, "$MeshFormat 4.1 0 8 $EndMeshFormat $Nodes 1 1 1 1 2 1 0 " + huge, "cut short");
-    for (const std::string section : {"POINTS # float", "POLYGONS # #", "FIELD f 1 a # # int"}) {
+    for (const char* section : {"POINTS # float", "POLYGONS # #", "FIELD f 1 a # # int"}) {
         check_refused(parse_vtk, "# vtk DataFile\n\nBINARY\nDATASET POLYDATA\n" + replaced(section, "#", huge),
                       "short");
     }

@@ -241,9 +241,11 @@ TEST_CASE("the vector potential and its derivative equal quadrature") {
 
 TEST_CASE("the vector potential of a long wake keeps to the tolerance") {
     std::vector<VortexSegment> segments;
+    segments.reserve(2000);
     for (int i = 0; i < 2000; ++i)
         segments.push_back({{0.01 * i, 0.2, 0}, {0.01 * (i + 1), 0.2, 0.001}, 2 + std::sin(0.1 * i)});
     std::vector<Vec3> points;
+    points.reserve(21);
     for (int i = 0; i < 21; ++i) points.emplace_back(-0.01, 0.02 * i, 0);
     const std::vector<Vec3> directions(points.size(), Vec3(0.01, 0.02, 0));
     detail::VectorPotential exact;

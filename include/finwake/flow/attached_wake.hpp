@@ -16,7 +16,7 @@ struct RowPlace {
 };
 
 /// Whether a point is ahead of that node of the edge which is most nearly in line with it.
-inline bool is_ahead(std::span<const Vec3> edge, const Vec3& point, const Vec3& aft) {
+inline bool is_ahead_of_edge(std::span<const Vec3> edge, const Vec3& point, const Vec3& aft) {
     const auto aside = [&](const Vec3& node) { return (point - node).cross(aft).squaredNorm(); };
     return (point - *std::min_element(edge.begin(), edge.end(), [&](const Vec3& a, const Vec3& b) {
                 return aside(a) < aside(b);
@@ -34,7 +34,7 @@ inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const V
         const Vec3& aft = state.near.bisectors[c];
         // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
         const bool inboard =
-            way.dot(state.near.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead(edge, node, aft);
+            way.dot(state.near.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead_of_edge(edge, node, aft);
         if (way.dot(aft) >= 0.3 * distance && !inboard) continue;
         place.behind = false;
         place.threatens = place.threatens || distance < 1.5 * state.mesh().reference_length;

@@ -70,7 +70,7 @@ Cruise find_cruise(Simulation<B, K, FixedSpeed, M>& towed, const Steadiness& ste
     const double period = towed.settings().period.value_or(0);
     detail::SpeedSearch search;
     for (bool driven = false;;) {
-        const Cruise found{towed.run_cycle(), (towed.time() - start) / period};
+        Cruise found{towed.run_cycle(), (towed.time() - start) / period};
         on_cycle(static_cast<const CycleAverage&>(found));
         if (detail::is_balanced(found, steadiness.tolerance)) return found;
         driven = driven || found.net_thrust > 0;
