@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <finwake/io.hpp>
 #include <finwake/study.hpp>
+#include <map>
 
 namespace fw = finwake;
 
@@ -11,44 +12,25 @@ namespace {
 
 constexpr double chord = 0.254;       // m
 constexpr double semispan = 0.319;    // m, assumed: it gives one fin the paper's aspect ratio
-constexpr double plate_area = 0.5;    // m², wetted; calibrated, as the paper does not give it
 constexpr double plate_length = 0.5;  // m, assumed
+constexpr std::array<const char*, 2> methods{"default", "PaperMethod"};
+
+/// For each method, the wetted area of the plate in m². The paper does not give it.
+using PlateAreas = std::map<std::string, double>;
 
 struct Run {
     const char* part = "main";
     int number = 2;  // the paper's case
     double frequency = 2;
     fw::Fineness fineness{};
-    double plate = plate_area;
     double trip = 1;
 };
 
-std::vector<fw::Case> cases(const fw::Fineness& usual, bool whole) {
-    std::vector<Run> runs;
-    const auto scaled = [&](double panels, double steps) {
-        const auto times = [](int count, double factor) { return static_cast<int>(std::lround(count * factor)); };
-        return fw::Fineness{{times(usual.resolution.chordwise, panels), times(usual.resolution.spanwise, panels)},
-                            times(usual.steps, steps)};
-    };
-    if (whole) {
-        // Each level has twice the panels, or twice the steps, of the next.
-        for (const double factor : {1.4142, 1.0, 0.7071, 0.5, 0.3536})
-            runs.push_back({.part = "panels", .fineness = scaled(factor, 0.625)});
-        for (const double factor : {4.0, 2.0, 1.0, 0.5, 0.25})
-            runs.push_back({.part = "steps", .fineness = scaled(0.5, factor)});
-        for (const int number : {2, 3, 4})
-            runs.push_back({.part = "trip", .number = number, .fineness = usual, .trip = 0.25});
-        for (const double frequency : {1.2, 2.0}) {
-            for (const double factor : {0.5, 2.0}) runs.push_back({"plate", 1, frequency, usual, factor * plate_area});
-        }
-    }
-    for (const double frequency : whole ? std::vector{2.0, 1.8, 1.6, 1.4, 1.2} : std::vector{2.0, 1.6}) {
-        for (const int number : {1, 2, 3, 4}) runs.push_back({"main", number, frequency, usual});
-    }
+std::vector<fw::Case> by_both_methods(const std::vector<Run>& runs, const PlateAreas& plates) {
     std::vector<fw::Case> all;
     for (const Run& run : runs) {
         const fw::Resolution& panels = run.fineness.resolution;
-        for (const char* method : {"default", "PaperMethod"}) {
+        for (const char* method : methods) {
             all.push_back({{"part", run.part},
                            {"method", method},
                            {"case", run.number},
@@ -56,11 +38,67 @@ std::vector<fw::Case> cases(const fw::Fineness& usual, bool whole) {
                            {"chordwise", panels.chordwise},
                            {"spanwise", panels.spanwise},
                            {"steps", run.fineness.steps},
-                           {"plate", run.number == 1 ? run.plate : 0},
+                           {"plate", run.number == 1 ? plates.at(method) : 0},
                            {"trip", run.trip}});
         }
     }
     return all;
+}
+
+std::vector<Run> cruises(const fw::Fineness& usual, bool whole) {
+    std::vector<Run> runs;
+    for (const int number : {1, 2, 3, 4}) {
+        for (const double frequency : whole ? std::vector{1.2, 1.4, 1.6, 1.8, 2.0} : std::vector{1.7, 2.0})
+            runs.push_back({"main", number, frequency, usual});
+    }
+    if (!whole) return runs;
+    const auto scaled = [&](double panels, double steps) {
+        const auto times = [](int count, double factor) { return static_cast<int>(std::lround(count * factor)); };
+        return fw::Fineness{{times(usual.resolution.chordwise, panels), times(usual.resolution.spanwise, panels)},
+                            times(usual.steps, steps)};
+    };
+    for (const int number : {2, 3, 4}) runs.push_back({"trip", number, 2, usual, 0.25});
+    // Each level has twice the panels, or twice the steps, of the next.
+    for (const double factor : {1.4142, 1.0, 0.7071, 0.5, 0.3536})
+        runs.push_back({.part = "panels", .fineness = scaled(factor, 0.625)});
+    for (const double factor : {4.0, 2.0, 1.0, 0.5, 0.25})
+        runs.push_back({.part = "steps", .fineness = scaled(0.5, factor)});
+    return runs;
+}
+
+template <class Method>
+auto tow(const fw::Case& one, double speed) {
+    const int number = one.integer("case");
+    const double frequency = one.number("frequency");
+    const fw::Wing fin(fw::naca4("0020"), fw::EllipticalPlanform{chord, semispan},
+                       {one.integer("chordwise"), one.integer("spanwise"), fw::Symmetry::wall});
+    const fw::ChordwiseWave wave{number == 4 ? 0.05 : 0.025, frequency, (number == 3 ? 12 : 6) * chord, semispan};
+    fw::FixedSpeed carriage{.speed = speed};
+    if (number == 1)
+        carriage.extra_forces = {fw::CarriageFriction{}, fw::PlateFriction{one.number("plate"), plate_length}};
+    Method method;
+    method.boundary_layer.transition = {one.number("trip"), one.number("trip")};
+    fw::Settings settings{.time_step = 1 / (frequency * one.number("steps")), .period = 1 / frequency};
+    // Two cycles of the slowest wakes are shorter than the chord, and the paper's one lump must not lie so near.
+    if (std::same_as<Method, fw::PaperMethod> && number == 1 && frequency < 1.5) settings.resolved_cycles = 4;
+    return fw::Simulation(fin, wave, carriage, settings, method);
+}
+
+/// The forces at the experiment's speed, and the area of plate that would balance them.
+template <class Method>
+fw::CaseResults balance(const fw::Case& one) {
+    const double speed = one.number("frequency") == 2 ? 0.503 : 0.134;
+    auto towed = tow<Method>(one, speed);
+    for (int cycle = 0; cycle < 2; ++cycle) towed.run_cycle();
+    const fw::CycleAverage mean = towed.run_cycle();
+    const double carriage = fw::CarriageFriction{}(towed.last(), fw::Fluid{}).x();
+    return {{"speed", speed},
+            {"thrust", mean.thrust},
+            {"friction_drag", mean.friction_drag},
+            {"form_drag", mean.drag - mean.friction_drag},
+            {"carriage", carriage},
+            {"efficiency", mean.efficiency},
+            {"balancing_plate", one.number("plate") * (1 + mean.net_thrust / (mean.extra_drag - carriage))}};
 }
 
 /// Writes the mean flow at 76% of the span, and returns where on the span it is fastest half a chord behind the root.
@@ -93,19 +131,10 @@ double survey_jet(Towed& towed, const std::filesystem::path& file) {
 
 template <class Method>
 fw::CaseResults swim(const fw::Case& one, const std::filesystem::path& folder) {
-    const int number = one.integer("case");
     const double frequency = one.number("frequency");
-    const fw::Wing fin(fw::naca4("0020"), fw::EllipticalPlanform{chord, semispan},
-                       {one.integer("chordwise"), one.integer("spanwise"), fw::Symmetry::wall});
-    const fw::ChordwiseWave wave{number == 4 ? 0.05 : 0.025, frequency, (number == 3 ? 12 : 6) * chord, semispan};
-    fw::FixedSpeed carriage{.speed = (number == 1 ? 10 : 19) * wave.amplitude * frequency};
-    if (number == 1)
-        carriage.extra_forces = {fw::CarriageFriction{}, fw::PlateFriction{one.number("plate"), plate_length}};
-    Method method;
-    method.boundary_layer.transition = {one.number("trip"), one.number("trip")};
-
-    fw::Simulation towed(fin, wave, carriage,
-                         {.time_step = 1 / (frequency * one.number("steps")), .period = 1 / frequency}, method);
+    const std::array<double, 4> first_speeds{0.35 * (frequency - 0.9), 0.47 * frequency, 0.5 * frequency,
+                                             0.9 * frequency};
+    auto towed = tow<Method>(one, first_speeds.at(static_cast<std::size_t>(one.integer("case") - 1)));
     const fw::Cruise cruise = fw::find_cruise(towed);
     fw::CaseResults results{{"speed", cruise.speed},
                             {"strouhal", cruise.strouhal},
@@ -117,7 +146,9 @@ fw::CaseResults swim(const fw::Case& one, const std::filesystem::path& folder) {
                             {"thrust_coefficient", cruise.thrust_coefficient},
                             {"power_coefficient", cruise.power_coefficient},
                             {"net_thrust_coefficient", cruise.net_thrust_coefficient},
-                            {"cycles", cruise.cycles}};
+                            {"cycles", cruise.cycles},
+                            {"averaged", cruise.averaged},
+                            {"separated", cruise.diagnostics.separated_fraction}};
     if (one.text("part") == "main" && frequency == 2) {
         results["jet_peak"] =
             survey_jet(towed, folder / ("jet_" + one.text("method") + "_" + one.text("case") + ".csv"));
@@ -140,13 +171,26 @@ int main(int argc, char** argv) {
         return one.text("method") == "default" ? swim<fw::DefaultMethod>(one, folder)
                                                : swim<fw::PaperMethod>(one, folder);
     };
+    const auto run_balance = [](const fw::Case& one) {
+        return one.text("method") == "default" ? balance<fw::DefaultMethod>(one) : balance<fw::PaperMethod>(one);
+    };
     const auto show = [](const fw::SweepProgress& progress) {
         std::fprintf(stderr, "%zu of %zu cases, %.0f s left  %s\n", progress.finished, progress.total,
                      progress.time_left, progress.latest.error.c_str());
     };
     try {
-        const fw::Fineness fineness = coarse ? fw::Fineness{{14, 7}, 28} : fw::Fineness{{40, 20}, 80};
-        fw::sweep(cases(fineness, !coarse), run, {.file = folder / "study.csv", .on_progress = show});
+        const fw::Fineness fineness = coarse ? fw::Fineness{{20, 10}, 24} : fw::Fineness{{40, 20}, 80};
+        // The plate is calibrated on the experiment's fastest swim.
+        PlateAreas plates{{methods[0], 1}, {methods[1], 1}};
+        const auto tows = by_both_methods({{"balance", 1, 1.2, fineness}, {"balance", 1, 2, fineness}}, plates);
+        for (const fw::SweepRow& row :
+             fw::sweep(tows, run_balance, {.file = folder / "balance.csv", .on_progress = show})) {
+            if (!row.error.empty()) throw fw::Error(row.error);
+            if (row.parameters.number("frequency") == 2)
+                plates[row.parameters.text("method")] = row.results.at("balancing_plate");
+        }
+        fw::sweep(by_both_methods(cruises(fineness, !coarse), plates), run,
+                  {.file = folder / "study.csv", .on_progress = show});
     } catch (const fw::Error& error) {
         std::fprintf(stderr, "paper_study: %s\n", error.what());
         return 1;

@@ -107,21 +107,28 @@ def comparison(rows):
                     [[*paper, *ours] for paper, *ours in zip(stated, *map(figures, METHODS))])
 
 
-def sensitivity(rows):
-    def line(label, **wanted):
-        found = [select(rows, method=method, **wanted)[0] for method in METHODS]
-        return [label, *(f"{row['speed']:.3f} m/s, {100 * row['efficiency']:.1f}%" if row["status"] == "ok" else "no cruise" for row in found)]
+def transition(rows):
+    def cell(**wanted):
+        row, = select(rows, frequency=2, **wanted)
+        return f"{row['speed']:.2f} m/s, {100 * row['efficiency']:.1f}%"
 
-    lines = [line(f"case {case}, 2 Hz, {label}", part=part, case=case, frequency=2)
-             for case in CASES[1:] for part, label in (("main", "free transition"), ("trip", "tripped at 25%"))]
-    lines += [line(f"case 1, {f} Hz, plate of {area} m²", case=1, frequency=f, plate=area)
-              for f in EXPERIMENT for area in sorted(set(column(select(rows, case=1), "plate")))]
-    return markdown(["speed and efficiency", "`PaperMethod`", "default"], lines)
+    return markdown(["at 2 Hz", "`PaperMethod`", "tripped", "default", "tripped"],
+                    [[f"case {case}", *(cell(case=case, method=method, part=part) for method in METHODS for part in ("main", "trip"))]
+                     for case in CASES[1:]])
+
+
+def balance(rows):
+    names = {"thrust": "thrust, N", "friction_drag": "friction, N", "form_drag": "form drag, N", "carriage": "carriage, N",
+             "balancing_plate": "plate that balances them, m²", "efficiency": "efficiency"}
+    runs = [select(rows, frequency=f, method=method)[0] for f in EXPERIMENT for method in METHODS]
+    return markdown(["", *(f"{row['frequency']:g} Hz, {row['method']}" for row in runs)],
+                    [[label, *(f"{row[name]:.3f}" for row in runs)] for name, label in names.items()])
 
 
 run_program("paper_study", "--output", FOLDER)
 study = read_table(FOLDER / "study.csv")
 replace_table(ROOT / "docs/paper-study.md", "comparison", comparison(study))
-replace_table(ROOT / "docs/paper-study.md", "sensitivity", sensitivity(study))
+replace_table(ROOT / "docs/paper-study.md", "transition", transition(study))
+replace_table(ROOT / "docs/paper-study.md", "balance", balance(read_table(FOLDER / "balance.csv")))
 for file, picture in (("study", performance(study)), ("study_convergence", convergence(study)), ("study_jets", jets())):
     save(picture, ROOT / f"docs/images/{file}.png")

@@ -279,7 +279,7 @@ TEST_CASE("the stored sample loads, also as another release's") {
     const fs::path path = fs::path(__FILE__).parent_path() / "../fuzz/seeds/checkpoint/sample.finwake";
     auto unbroken = support::checkpoint_sample_case();
     unbroken.run_cycle();
-    if (std::getenv("FINWAKE_WRITE_SAMPLE") != nullptr) fw::save_checkpoint(unbroken, path);
+    if (std::getenv("FINWAKE_WRITE_SAMPLE") != nullptr && !fs::exists(path)) fw::save_checkpoint(unbroken, path);
     const fw::CycleAverage expected = unbroken.run_cycle();
 
     const std::string bytes = support::file_contents(path);

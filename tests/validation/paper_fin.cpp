@@ -39,6 +39,28 @@ TEST_CASE("the cruise search agrees with a free swim, in a fifth of its cycles")
     CHECK(found.cycles <= cycles / 5.0);
 }
 
+TEST_CASE("a slow cruise, whose cycles scatter, is found as the mean of several") {
+    const std::vector<ExtraForce> rig{CarriageFriction{.weight = 36}};
+    Towed<> towed(paper_fin(12, 6), paper_wave, {.speed = 0.3, .extra_forces = rig}, paper_settings(24));
+    const Cruise found = find_cruise(towed, {.tolerance = 3e-5});
+    CHECK(found.averaged > 1);
+    CHECK(std::abs(found.thrust - found.drag - found.extra_drag) < 3e-4 * found.thrust);
+    Simulation<Surface, Motion, SelfPropelled> free(paper_fin(12, 6), paper_wave,
+                                                    {.mass = 2, .initial_speed = found.speed, .extra_forces = rig},
+                                                    paper_settings(24));
+    CHECK(relative_error(respond(free, 30).mean.speed, found.speed) < 0.1);
+}
+
+TEST_CASE("the fin's loads stay sound when its wake lingers round the tip") {
+    for (const double speed : {0.04, 0.075}) {
+        Towed<> sim = towed_fin(20, 10, 40, speed);
+        for (int cycle = 0; cycle < 7; ++cycle) {
+            const CycleAverage mean = sim.run_cycle();
+            CHECK(relative_error(mean.pressure_thrust, mean.thrust) < 0.1);
+        }
+    }
+}
+
 TEST_CASE("too much friction leaves no cruise") {
     Towed<> towed(paper_fin(8, 4), paper_wave, {.speed = 0.5, .extra_forces = {CarriageFriction{.weight = 500}}},
                   paper_settings(20));

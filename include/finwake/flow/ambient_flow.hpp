@@ -1,7 +1,7 @@
 #pragma once
 
 #include "finwake/flow/surface_integral.hpp"
-#include "finwake/wake/lattice.hpp"
+#include "finwake/wake/spread_rows.hpp"
 
 namespace finwake::detail {
 
@@ -64,13 +64,11 @@ private:
     /// What a surface's own wake has beyond its attached part.
     template <class Kernels>
     void sum_loose_rows(Kernels& kernels, const Scene& scene, SurfaceState& state) {
-        loose_.clear();
-        loose_.add_wake(state.wake, state.topology(), {0, state.loose_rows});
-        const std::size_t free = loose_.segments().size();
-        loose_.add_wake(state.attached_part, state.topology(), {0, 1});
-        loose_.negate_from(free);
-        sheets_ = {{.segments = loose_.segments().first(free), .core_radius = state.core_radius(scene.settings)},
-                   {.segments = loose_.segments().subspan(free)}};
+        tail_.clear();
+        tail_.add_wake(state.attached_part, state.topology(), {0, 1});
+        tail_.negate();
+        sheets_ = {{.segments = tail_.segments()}};
+        loose_.add_sheets(state.wake, state.topology(), state.loose_rows, state.core_radius(scene.settings), sheets_);
         sums_.request(scene.images, state.shape.centres, state.wake_velocities, {.ground = Reach::Ground::left_out});
         sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
     }
@@ -110,7 +108,8 @@ private:
 
     std::vector<SurfaceIntegral> integrals_;
     std::vector<VortexList> vortices_;
-    VortexList loose_;
+    SpreadRows loose_;
+    VortexList tail_;
     std::vector<VortexSheet> sheets_;
     std::vector<Vec3> pressure_gradient_;
     ImageSums<Vec3> sums_;

@@ -24,12 +24,6 @@ inline std::optional<double> meeting(const Vec3& start, const Vec3& way, const P
     return std::nullopt;
 }
 
-inline Eigen::AlignedBox3d box_of(std::span<const Vec3> points) {
-    Eigen::AlignedBox3d box;
-    for (const Vec3& point : points) box.extend(point);
-    return box;
-}
-
 /// Finds surfaces that touch, cross, or lie one inside the other.
 class ContactCheck {
 public:

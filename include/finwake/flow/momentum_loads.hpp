@@ -192,8 +192,7 @@ private:
     }
 
     /// Along a swept edge the vector potential jumps at each trailing vortex, which its slope between them does not
-    /// show.
-    /// With the jumps, induced drag obeys Munk's stagger theorem.
+    /// show. With the jumps, induced drag obeys Munk's stagger theorem.
     void add_sweep_jumps(const SurfaceState& state) {
         const Wake& wake = state.wake;
         trailing_.assign(wake.columns, 0);

@@ -47,6 +47,12 @@ struct Shape {
     }
 };
 
+inline Eigen::AlignedBox3d box_of(std::span<const Vec3> points) {
+    Eigen::AlignedBox3d box;
+    for (const Vec3& point : points) box.extend(point);
+    return box;
+}
+
 /// The normal velocity of a panel in the six rigid motions about a point.
 inline Vec6 rigid_modes(const Vec3& point, const Vec3& normal, const Vec3& about) {
     return stacked(normal, (point - about).cross(normal));

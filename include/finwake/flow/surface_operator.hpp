@@ -39,6 +39,7 @@ public:
         if (state.edge_count() == 0) return;
         const Wake& attached = state.attached_wake();
         old_panels_.set(attached, {0, attached.rows() - (state.wake.rows() - state.near.first_row)});
+        old_panels_.split_near(attached, box_of(state.shape.nodes));
         scratch.request(scene.images, state.shape.points, old_wake_potential_, {.ground = Reach::Ground::left_out});
         scratch.evaluate(kernels, std::array{old_panels_.sheet(attached)}, scene.settings.tolerance);
 

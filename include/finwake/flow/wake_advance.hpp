@@ -94,6 +94,26 @@ void lay_elements(const S& shedding, const Scene& scene, const FlowState& flow, 
     }
 }
 
+/// Where the edge runs nearly with the stream, as at a round tip, the least inflow takes a node over its own narrow
+/// strip. While it is beside that strip, it keeps the clearance that a new element has.
+inline void clear_swept_edges(SurfaceState& state) {
+    Wake& wake = state.wake;
+    const auto edge = wake.node_row(wake.rows());
+    for (const auto& [first, second] : wake.spans) {
+        const double length = (edge[second] - edge[first]).norm();
+        for (const std::size_t c : {first, second}) {
+            const Vec3& aft = state.near.bisectors[c];
+            const Vec3& outward = state.near.outward[c];
+            if (aft.dot(outward) > 0.5) continue;
+            for (std::size_t row = state.near.first_row; row-- > 0;) {
+                const Vec3 way = wake.node_row(row)[c] - edge[c];
+                if (way.dot(aft) <= 0 || way.dot(aft) > length) break;
+                wake.node_row(row)[c] += std::max(0.0, (0.3 * way.dot(aft) * aft - way).dot(outward)) * outward;
+            }
+        }
+    }
+}
+
 /// Gives a trial state its wake: the last one, carried along for a step, and the rows that this step sheds.
 template <Shedding S>
 void advance_wake(const S& shedding, const Scene& scene, const FlowState& flow, const SurfaceState& last,
@@ -129,6 +149,7 @@ void advance_wake(const S& shedding, const Scene& scene, const FlowState& flow, 
     }
     append_row(wake, flow.time);
     place_newest_row(state, wake.rows(), 0);
+    if (scene.settings.wake == WakeMotion::free) clear_swept_edges(state);
     if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(history[0], state);
 }
 

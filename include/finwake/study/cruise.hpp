@@ -18,6 +18,7 @@ public:
 /// A steady, self-propelled swim.
 struct Cruise : CycleAverage {
     double cycles = 0;  ///< The periods that the search took.
+    int averaged = 1;   ///< The cycles that the means cover: several, if a chaotic wake makes them scatter.
 };
 
 namespace detail {
@@ -30,9 +31,11 @@ public:
         (mean.net_thrust > 0 ? too_slow_ : too_fast_) = speed;
         // At first, thrust is taken as constant and drag as a laminar layer's.
         double slope = -1.5 * std::max(mean.drag + mean.extra_drag, 0.1 * std::abs(mean.thrust)) / speed;
+        if (last_speed_ == 0) wide_slope_ = slope;
         if (last_speed_ > 0) {
             const double secant = (mean.net_thrust - last_net_thrust_) / (speed - last_speed_);
             slope = secant < 0 ? secant : 0.1 * slope;
+            if (secant < 0 && !is_close(speed)) wide_slope_ = secant;
         }
         last_speed_ = speed;
         last_net_thrust_ = mean.net_thrust;
@@ -43,13 +46,59 @@ public:
         return (speed + std::exchange(bound, mean.net_thrust > 0 ? unbounded : 0)) / 2;
     }
 
+    /// Whether a cycle close to the root has failed to come closer, as it would if its means did not scatter.
+    [[nodiscard]] bool stalls_at(const CycleAverage& mean) const {
+        return is_close(mean.speed) && std::abs(mean.net_thrust) < 0.05 * std::abs(mean.thrust) &&
+               std::abs(mean.net_thrust) > 0.7 * std::abs(last_net_thrust_);
+    }
+
+    /// N s/m: the net thrust's slope, from speeds so far apart that scatter does not spoil it.
+    [[nodiscard]] double wide_slope() const { return wide_slope_; }
+
 private:
     static constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+    [[nodiscard]] bool is_close(double speed) const { return std::abs(speed - last_speed_) < 0.1 * speed; }
 
     double too_slow_ = 0;
     double too_fast_ = unbounded;
     double last_speed_ = 0;
     double last_net_thrust_ = 0;
+    double wide_slope_ = 0;
+};
+
+/// The mean of cycles that scatter. Each speed is chosen to cancel the net thrust summed so far, as inertia would.
+class CyclePool {
+public:
+    void add(const CycleAverage& cycle) {
+        const double weight = 1.0 / ++mean_.averaged;
+        Loads loads;
+        accumulate(loads, mean_, 1 - weight);
+        accumulate(loads, cycle, weight);
+        static_cast<Loads&>(mean_) = loads;
+        using C = CycleAverage;
+        for (double C::*member :
+             {&C::speed, &C::thrust, &C::drag, &C::friction_drag, &C::extra_drag, &C::net_thrust, &C::pressure_thrust,
+              &C::power, &C::amplitude, &C::efficiency, &C::economy, &C::thrust_coefficient, &C::power_coefficient,
+              &C::strouhal, &C::reduced_frequency, &C::stride}) {
+            mean_.*member += weight * (cycle.*member - mean_.*member);
+        }
+        mean_.net_thrust_coefficient = mean_.thrust_coefficient * mean_.net_thrust / mean_.thrust;
+        mean_.time = cycle.time;
+        mean_.has_power = cycle.has_power;
+        mean_.has_speed = cycle.has_speed;
+    }
+
+    [[nodiscard]] bool empty() const { return mean_.averaged == 0; }
+    [[nodiscard]] const Cruise& mean() const { return mean_; }
+
+    [[nodiscard]] double next(double slope) const {
+        const double change = -(mean_.averaged + 1) * mean_.net_thrust / slope;
+        return mean_.speed + std::clamp(change, -0.2 * mean_.speed, 0.2 * mean_.speed);
+    }
+
+private:
+    Cruise mean_{{}, 0, 0};
 };
 
 }  // namespace detail
@@ -69,9 +118,13 @@ Cruise find_cruise(Simulation<B, K, FixedSpeed, M>& towed, const Steadiness& ste
     towed.run_cycle();
     const double period = towed.settings().period.value_or(0);
     detail::SpeedSearch search;
+    detail::CyclePool pool;
     for (bool driven = false;;) {
-        Cruise found{towed.run_cycle(), (towed.time() - start) / period};
-        on_cycle(static_cast<const CycleAverage&>(found));
+        const CycleAverage cycle = towed.run_cycle();
+        on_cycle(cycle);
+        if (!pool.empty() || search.stalls_at(cycle)) pool.add(cycle);
+        Cruise found = pool.empty() ? Cruise{cycle} : pool.mean();
+        found.cycles = (towed.time() - start) / period;
         if (detail::is_balanced(found, steadiness.tolerance)) return found;
         driven = driven || found.net_thrust > 0;
         if (!driven && found.stride < least_stride) {
@@ -82,7 +135,7 @@ Cruise find_cruise(Simulation<B, K, FixedSpeed, M>& towed, const Steadiness& ste
             detail::fail("no cruise was found in ", steadiness.most_cycles, " cycles: at ", found.speed,
                          " m/s the net thrust is ", found.net_thrust, " N");
         }
-        towed.coupling().speed = search.next(found);
+        towed.coupling().speed = pool.empty() ? search.next(found) : pool.next(search.wide_slope());
         // The change of speed costs an impulse and disturbs the near wake, which must not count in the means.
         const double steps = period / towed.settings().time_step;
         for (int n = 0; n < std::max(steps / 2 - 1e-6, 3.0); ++n) towed.step();

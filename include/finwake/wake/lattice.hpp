@@ -50,9 +50,8 @@ public:
                              [&](const VortexSegment& segment, std::size_t) { segments_.push_back(segment); });
     }
 
-    /// Reverses the vortices from index `first` on.
-    void negate_from(std::size_t first) {
-        for (std::size_t i = first; i < segments_.size(); ++i) segments_[i].circulation *= -1;
+    void negate() {
+        for (VortexSegment& segment : segments_) segment.circulation *= -1;
     }
 
     /// The vortex that closes the panel rows before node row `row`.
@@ -93,19 +92,34 @@ public:
     void set(const Wake& wake, RowRange rows) {
         panels_.clear();
         centres_.clear();
-        first_ = rows.first * wake.spans.size();
+        strengths_.clear();
         for (std::size_t row = rows.first; row < rows.last; ++row) {
             for (std::size_t e = 0; e < wake.spans.size(); ++e) {
-                const PanelNodes& panel = panels_.emplace_back(wake.panel(row, e));
-                Vec3& centre = centres_.emplace_back(Vec3::Zero());
-                for (const std::size_t node : panel) centre += wake.nodes[node] / 4;
+                panels_.push_back(wake.panel(row, e));
+                centres_.push_back(centre_of(wake, panels_.back()));
+                strengths_.push_back(wake.strength_row(row)[e]);
             }
         }
     }
 
+    /// The potential of a warped panel jumps on its mean plane, which reaches beyond its corners. Beside a swept edge
+    /// that can take in points of the body, so panels near a body's box become two flat triangles.
+    void split_near(const Wake& wake, const Eigen::AlignedBox3d& box) {
+        for (std::size_t p = panels_.size(); p-- > 0;) {
+            const auto [a, b, c, d] = panels_[p];
+            const double diagonal = (wake.nodes[a] - wake.nodes[c]).squaredNorm();
+            const double other_diagonal = (wake.nodes[b] - wake.nodes[d]).squaredNorm();
+            if (box.squaredExteriorDistance(centres_[p]) > std::max(diagonal, other_diagonal)) continue;
+            panels_[p] = diagonal < other_diagonal ? PanelNodes{a, b, c, c} : PanelNodes{a, b, d, d};
+            panels_.push_back(diagonal < other_diagonal ? PanelNodes{a, c, d, d} : PanelNodes{b, c, d, d});
+            centres_[p] = centre_of(wake, panels_[p]);
+            centres_.push_back(centre_of(wake, panels_.back()));
+            strengths_.push_back(strengths_[p]);
+        }
+    }
+
     /// A warped panel's sides are told apart at its centre. The body's last collocation points can be nearer to the
-    /// edge
-    /// than the warp is deep, so the newest row's centres move onto the edge, in line with them.
+    /// edge than the warp is deep, so the newest row's centres move onto the edge, in line with them.
     void pin_to_edge(const Wake& wake, const Topology& topology) {
         const auto edge = wake.node_row(wake.rows());
         const std::span<Vec3> newest = std::span(centres_).last(wake.spans.size());
@@ -116,17 +130,19 @@ public:
     }
 
     [[nodiscard]] PanelSheet sheet(const Wake& wake, std::size_t group = 0) const {
-        return {.nodes = wake.nodes,
-                .panels = panels_,
-                .centres = centres_,
-                .doublet = std::span(wake.strengths).subspan(first_, panels_.size()),
-                .group = group};
+        return {.nodes = wake.nodes, .panels = panels_, .centres = centres_, .doublet = strengths_, .group = group};
     }
 
 private:
+    static Vec3 centre_of(const Wake& wake, const PanelNodes& panel) {
+        Vec3 centre = Vec3::Zero();
+        for (const std::size_t node : panel) centre += wake.nodes[node] / 4;
+        return centre;
+    }
+
     std::vector<PanelNodes> panels_;
     std::vector<Vec3> centres_;
-    std::size_t first_ = 0;
+    std::vector<double> strengths_;
 };
 
 }  // namespace finwake::detail
