@@ -78,9 +78,7 @@ auto tow(const fw::Case& one, double speed) {
         carriage.extra_forces = {fw::CarriageFriction{}, fw::PlateFriction{one.number("plate"), plate_length}};
     Method method;
     method.boundary_layer.transition = {one.number("trip"), one.number("trip")};
-    fw::Settings settings{.time_step = 1 / (frequency * one.number("steps")), .period = 1 / frequency};
-    // Two cycles of the slowest wakes are shorter than the chord, and the paper's one lump must not lie so near.
-    if (std::same_as<Method, fw::PaperMethod> && number == 1 && frequency < 1.5) settings.resolved_cycles = 4;
+    const fw::Settings settings{.time_step = 1 / (frequency * one.number("steps")), .period = 1 / frequency};
     return fw::Simulation(fin, wave, carriage, settings, method);
 }
 
@@ -135,7 +133,7 @@ fw::CaseResults swim(const fw::Case& one, const std::filesystem::path& folder) {
     const std::array<double, 4> first_speeds{0.35 * (frequency - 0.9), 0.47 * frequency, 0.5 * frequency,
                                              0.9 * frequency};
     auto towed = tow<Method>(one, first_speeds.at(static_cast<std::size_t>(one.integer("case") - 1)));
-    const fw::Cruise cruise = fw::find_cruise(towed);
+    const fw::Cruise cruise = fw::find_cruise(towed, {.most_cycles = 40});
     fw::CaseResults results{{"speed", cruise.speed},
                             {"strouhal", cruise.strouhal},
                             {"economy", cruise.economy},

@@ -11,7 +11,7 @@ EXPERIMENT = {1.2: 0.134, 2.0: 0.503}
 
 
 def series(rows, by="frequency", **wanted):
-    return sorted(select(rows, **wanted), key=lambda row: row[by])
+    return sorted(select(rows, status="ok", **wanted), key=lambda row: row[by])
 
 
 def performance(rows):

@@ -61,6 +61,12 @@ TEST_CASE("the fin's loads stay sound when its wake lingers round the tip") {
     }
 }
 
+TEST_CASE("the paper's lump stays behind a slow fin, whose cycles then repeat") {
+    Towed<PaperMethod> sim = towed_fin<PaperMethod>(12, 6, 24, 0.2);
+    const double earlier = respond(sim, 15).mean.thrust;
+    CHECK(relative_error(respond(sim, 5).mean.thrust, earlier) < 1e-3);
+}
+
 TEST_CASE("too much friction leaves no cruise") {
     Towed<> towed(paper_fin(8, 4), paper_wave, {.speed = 0.5, .extra_forces = {CarriageFriction{.weight = 500}}},
                   paper_settings(20));

@@ -86,7 +86,9 @@ private:
             vortices_[s].add_body(state.topology(), state.shape.nodes, state.now.doublet, state.now.shed);
             vortices_[s].add_wake(state.wake, state.topology(), {0, state.wake.rows()});
             sheets_.push_back({vortices_[s].segments(), state.sheet(), state.core_radius(scene.settings), s});
-            sums_.request(scene.images, free_nodes(state.wake), velocities_[s]);
+            const std::size_t passive = std::min(state.wake.passive_rows, state.wake.rows()) * state.wake.columns;
+            sums_.request(scene.images, free_nodes(state.wake).subspan(passive),
+                          std::span(velocities_[s]).subspan(passive));
         }
         sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
     }

@@ -31,11 +31,15 @@ public:
         (mean.net_thrust > 0 ? too_slow_ : too_fast_) = speed;
         // At first, thrust is taken as constant and drag as a laminar layer's.
         double slope = -1.5 * std::max(mean.drag + mean.extra_drag, 0.1 * std::abs(mean.thrust)) / speed;
-        if (last_speed_ == 0) wide_slope_ = slope;
-        if (last_speed_ > 0) {
+        if (trials_++ == 0) {
+            wide_slope_ = slope;
+        } else {
             const double secant = (mean.net_thrust - last_net_thrust_) / (speed - last_speed_);
+            const double gap = std::abs(speed - last_speed_) / speed;
+            if (secant < 0 && gap > std::min(widest_gap_, close))
+                wide_slope_ = std::clamp(secant, 3 * slope, slope / 5);
+            widest_gap_ = std::max(widest_gap_, gap);
             slope = secant < 0 ? secant : 0.1 * slope;
-            if (secant < 0 && !is_close(speed)) wide_slope_ = secant;
         }
         last_speed_ = speed;
         last_net_thrust_ = mean.net_thrust;
@@ -48,23 +52,27 @@ public:
 
     /// Whether a cycle close to the root has failed to come closer, as it would if its means did not scatter.
     [[nodiscard]] bool stalls_at(const CycleAverage& mean) const {
-        return is_close(mean.speed) && std::abs(mean.net_thrust) < 0.05 * std::abs(mean.thrust) &&
+        return trials_ > 1 && std::abs(mean.speed - last_speed_) < close * mean.speed &&
+               std::abs(mean.net_thrust) < 0.05 * std::abs(mean.thrust) &&
                std::abs(mean.net_thrust) > 0.7 * std::abs(last_net_thrust_);
     }
 
-    /// N s/m: the net thrust's slope, from speeds so far apart that scatter does not spoil it.
+    /// N s/m: the net thrust's slope, from speeds far apart, where scatter spoils it least.
     [[nodiscard]] double wide_slope() const { return wide_slope_; }
 
 private:
     static constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-    [[nodiscard]] bool is_close(double speed) const { return std::abs(speed - last_speed_) < 0.1 * speed; }
+    static constexpr double close = 0.1;  // of the speed
+
+    int trials_ = 0;
 
     double too_slow_ = 0;
     double too_fast_ = unbounded;
     double last_speed_ = 0;
     double last_net_thrust_ = 0;
     double wide_slope_ = 0;
+    double widest_gap_ = 0;
 };
 
 /// The mean of cycles that scatter. Each speed is chosen to cancel the net thrust summed so far, as inertia would.
@@ -93,8 +101,9 @@ public:
     [[nodiscard]] const Cruise& mean() const { return mean_; }
 
     [[nodiscard]] double next(double slope) const {
-        const double change = -(mean_.averaged + 1) * mean_.net_thrust / slope;
-        return mean_.speed + std::clamp(change, -0.2 * mean_.speed, 0.2 * mean_.speed);
+        // Half of it at a time, since the slope is rough and the wake answers late.
+        const double change = -(mean_.averaged + 1) / 2.0 * mean_.net_thrust / slope;
+        return mean_.speed + std::clamp(change, -0.1 * mean_.speed, 0.1 * mean_.speed);
     }
 
 private:

@@ -61,6 +61,7 @@ struct PaperLumping {
         if (wake.absorbed.empty()) {
             if (wake.rows() < 4 || wake.release_times[2] >= cut) return;
             wake.absorbed.resize(wake.columns);
+            wake.passive_rows = 2;  // Carried by its own flow, so strong a ring would wander back to the body.
             for (std::size_t c = 0; c < wake.columns; ++c) wake.absorbed[c] = magnitude(wake, 0, c);
             absorb(wake, 1);
         }

@@ -17,7 +17,8 @@ struct Wake {
     std::vector<double> strengths{};                  ///< m²/s: the jump in potential, or circulation, of each panel.
     std::vector<Vec3> velocities{};                   ///< m/s, of each node.
     std::vector<Vec3> accelerations{};                ///< m/s², of each node.
-    std::vector<double> absorbed{};                   ///< m²/s: what a lumping component needs to remember.
+    std::vector<double> absorbed{};                   ///< m²/s: empty, or a lumping component's note on each column.
+    std::size_t passive_rows = 0;  ///< The oldest node rows that move with the undisturbed fluid alone.
 
     /// The number of panel rows.
     [[nodiscard]] std::size_t rows() const { return release_times.empty() ? 0 : release_times.size() - 1; }
@@ -59,7 +60,7 @@ struct Wake {
     /// Reads or writes the state, for checkpoints.
     template <class Archive>
     void archive(Archive& stored) {
-        stored(nodes, release_times, strengths, velocities, accelerations, absorbed);
+        stored(nodes, release_times, strengths, velocities, accelerations, absorbed, passive_rows);
     }
 };
 
