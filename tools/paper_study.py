@@ -1,5 +1,7 @@
 #!/usr/bin/python3
 """Runs the paper's swimming study, and renews the tables and the plots of docs/paper-study.md. It resumes if stopped."""
+import sys
+
 from pages import METHODS, ROOT, column, markdown, read_table, replace_table, run_program, save, select
 import numpy as np
 from matplotlib.figure import Figure
@@ -11,7 +13,7 @@ EXPERIMENT = {1.2: 0.134, 2.0: 0.503}
 
 
 def series(rows, by="frequency", **wanted):
-    return sorted(select(rows, status="ok", **wanted), key=lambda row: row[by])
+    return sorted(select(rows, **wanted), key=lambda row: row[by])
 
 
 def performance(rows):
@@ -51,18 +53,21 @@ def convergence(rows):
 
 
 def jet(method, case):
-    """x, z, and the streamwise and lateral velocity over the speed, which are NaN in the fin."""
+    """x, z, and the streamwise and lateral velocity over the speed, which are NaN in the fin and in the lumped wake."""
+    reach = 0.75 + 2 * select(study, part="main", method=method, case=case, frequency=2)[0]["stride"]
     rows = read_table(FOLDER / f"jet_{method}_{case}.csv")
     (x, i), (z, k) = (np.unique(column(rows, name), return_inverse=True) for name in "xz")
     fields = np.full((2, len(z), len(x)), np.nan)
     fields[:, k, i] = column(rows, "u"), column(rows, "w")
+    fields[:, :, x > reach] = np.nan
     return x, z, *fields
 
 
-def jet_dip(method, case):
-    """How far the jet's middle lies below its peaks, 2.5 chords behind the root. It is zero for a single jet."""
-    _, z, streamwise, _ = jet(method, case)
-    return 1 - streamwise[len(z) // 2, -1] / streamwise[:, -1].max()
+def sideways_share(method, case):
+    """The jet's largest lateral velocity over its largest streamwise one, 2.5 chords behind the nose."""
+    x, _, streamwise, lateral = jet(method, case)
+    cut = np.abs(x - 2.5).argmin()
+    return np.abs(lateral[:, cut]).max() / streamwise[:, cut].max()
 
 
 def jets():
@@ -74,7 +79,7 @@ def jets():
             axes.grid(False)
             bands = axes.contourf(x, z, field, np.linspace(-limit, limit, 22), cmap="RdBu_r", extend="both")
             axes.set(aspect="equal", facecolor="0.6", title=f"case {case}: {name}", ylabel="z/c")
-        figure.colorbar(bands, ax=list(row), label="mean velocity / U", format="%.2f")
+        figure.colorbar(bands, ax=list(row), label="mean velocity / U", format="%.3f")
     for axes in row:
         axes.set_xlabel("x/c")
     return figure
@@ -94,14 +99,14 @@ def comparison(rows):
                 ", ".join(map(str, sorted(CASES, key=lambda case: main(case, "efficiency").max()))),
                 *(f"{main(1, 'speed')[i]:.3f} ({100 * (main(1, 'speed')[i] / speed - 1):+.0f}%)" for i, speed in zip((0, -1), EXPERIMENT.values())),
                 f"{gain.min():.0f} to {gain.max():.0f}%", f"{main(1, 'economy')[-1] / main(1, 'economy')[0]:.3f}",
-                f"{100 * main(1, 'jet_peak')[-1].astype(float):.0f}%", ", ".join(f"{100 * jet_dip(method, case):.0f}%" for case in CASES),
+                f"{100 * main(1, 'jet_peak')[-1].astype(float):.0f}%", ", ".join(f"{sideways_share(method, case):.2f}" for case in CASES),
                 *(f"{doubling(part, 'speed')}, {doubling(part, 'economy')}" for part in ("panels", "steps"))]
 
     stated = [("peak efficiency, case 1", "50% (experiment 55%)"), ("peak efficiency, case 2", "61%"),
               ("peak efficiency, case 3", "54%"), ("peak efficiency, case 4", "78%"), ("cases by rising efficiency", "1, 3, 2, 4"),
               *((f"case 1's speed at {f} Hz, m/s", f"{speed} (experiment)") for f, speed in EXPERIMENT.items()),
               ("case 4 faster than case 2", "93 to 97%"), ("case 1's economy, top speed over lowest", "0.4725"),
-              ("peak of case 1's mean jet, of the span", "76%"), ("dip in the middle of the jet, cases 1 to 4", "split in 1 to 3, not in 4"),
+              ("peak of case 1's mean jet, of the span", "76%"), ("lateral over streamwise jet, cases 1 to 4", "falls in the order 1, 3, 2, 4"),
               ("twice the panels: change of speed, economy", "about 1%"), ("twice the steps: change of speed, economy", "about 2%")]
     return markdown(["figure", "the paper", "`PaperMethod`", "default"],
                     [[*paper, *ours] for paper, *ours in zip(stated, *map(figures, METHODS))])
@@ -127,6 +132,8 @@ def balance(rows):
 
 run_program("paper_study", "--output", FOLDER)
 study = read_table(FOLDER / "study.csv")
+if failed := select(study, status="failed"):
+    sys.exit(f"These cases failed: {failed}")
 replace_table(ROOT / "docs/paper-study.md", "comparison", comparison(study))
 replace_table(ROOT / "docs/paper-study.md", "transition", transition(study))
 replace_table(ROOT / "docs/paper-study.md", "balance", balance(read_table(FOLDER / "balance.csv")))

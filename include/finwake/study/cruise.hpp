@@ -100,14 +100,21 @@ public:
     [[nodiscard]] bool empty() const { return mean_.averaged == 0; }
     [[nodiscard]] const Cruise& mean() const { return mean_; }
 
-    [[nodiscard]] double next(double slope) const {
-        // Half of it at a time, since the slope is rough and the wake answers late.
-        const double change = -(mean_.averaged + 1) / 2.0 * mean_.net_thrust / slope;
+    /// The slope is rough, so the steps grow while they gain little, and shrink when they overshoot.
+    double next(double slope) {
+        if (mean_.averaged > 1) {
+            const double left = mean_.net_thrust / last_net_thrust_;
+            gain_ = std::clamp(gain_ * (left > 0.6 ? 2 : left < -0.3 ? 0.5 : 1), 1.0 / 16, 16.0);
+        }
+        last_net_thrust_ = mean_.net_thrust;
+        const double change = -gain_ * (mean_.averaged + 1) * mean_.net_thrust / slope;
         return mean_.speed + std::clamp(change, -0.1 * mean_.speed, 0.1 * mean_.speed);
     }
 
 private:
     Cruise mean_{{}, 0, 0};
+    double gain_ = 1;
+    double last_net_thrust_ = 0;
 };
 
 }  // namespace detail
