@@ -151,7 +151,7 @@ BENCHMARK(school_step)
     ->Name("large_school_step")
     ->Apply(timed)
     ->ArgNames({"fins", "after"})
-    ->Args({63, 160})
+    ->Args({63, 20})
     ->Iterations(5);
 BENCHMARK(long_fin_step)->Apply(timed)->ArgName("length")->Arg(1)->Arg(3)->Arg(10)->Iterations(80);
 BENCHMARK(late_step)->Apply(timed)->ArgName("cycle")->Arg(5)->Arg(200)->Iterations(40);

@@ -9,7 +9,7 @@ RESULTS = ROOT / "out/growth.json"
 PANELS_OF_A_FIN = 1600
 
 RESULTS.parent.mkdir(exist_ok=True)
-run_program("bench_simulation", "--benchmark_filter=school_step|long_fin_step", f"--benchmark_out={RESULTS}")
+run_program("bench_simulation", "--benchmark_filter=^school_step|long_fin_step", f"--benchmark_out={RESULTS}")
 runs = json.loads(RESULTS.read_text("utf-8"))["benchmarks"]
 
 figure = Figure((9, 3.2), layout="constrained")
