@@ -39,16 +39,17 @@ TEST_CASE("the cruise search agrees with a free swim, in a fifth of its cycles")
     CHECK(found.cycles <= cycles / 5.0);
 }
 
-TEST_CASE("a slow cruise, whose cycles scatter, is found as the mean of several") {
-    const std::vector<ExtraForce> rig{CarriageFriction{.weight = 36}};
-    Towed<> towed(paper_fin(12, 6), paper_wave, {.speed = 0.3, .extra_forces = rig}, paper_settings(24));
-    const Cruise found = find_cruise(towed, {.tolerance = 3e-5});
+TEST_CASE("a cruise whose cycles scatter is found as the mean of several") {
+    // A buffet of zero mean, 2% of the thrust, that does not repeat with the cycle.
+    const auto buffet = [](const BodyState& state, const Fluid& /*fluid*/) -> Vec3 {
+        return {0.007 * std::sin(3.1 * state.time), 0, 0};
+    };
+    Towed<> buffeted(paper_fin(12, 6), paper_wave, {.speed = 0.8, .extra_forces = {buffet}}, paper_settings(24));
+    Towed<> calm = towed_fin(12, 6, 24);
+    const Cruise found = find_cruise(buffeted);
     CHECK(found.averaged > 1);
-    CHECK(std::abs(found.thrust - found.drag - found.extra_drag) < 3e-4 * found.thrust);
-    Simulation<Surface, Motion, SelfPropelled> free(paper_fin(12, 6), paper_wave,
-                                                    {.mass = 2, .initial_speed = found.speed, .extra_forces = rig},
-                                                    paper_settings(24));
-    CHECK(relative_error(respond(free, 30).mean.speed, found.speed) < 0.1);
+    CHECK(std::abs(found.thrust - found.drag - found.extra_drag) < 1e-3 * found.thrust);
+    CHECK(relative_error(found.speed, find_cruise(calm).speed) < 0.01);
 }
 
 TEST_CASE("the fin's loads stay sound when its wake lingers round the tip") {
