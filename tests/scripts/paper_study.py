@@ -16,7 +16,7 @@ for method in ("default", "PaperMethod"):
     assert sorted((1, 2, 3, 4), key=lambda case: at("efficiency", case)) == [1, 3, 2, 4]
     assert at("speed", 1) < at("speed", 2) < at("speed", 3) < at("speed", 4)
     assert 1.8 < at("speed", 4) / at("speed", 2) < 2.2
-    assert at("strouhal", 1, 1.7) > 1.05 * at("strouhal", 1)
+    assert at("strouhal", 1, 1.7) > 1.1 * at("strouhal", 1)
     assert 0.65 < at("jet_peak", 1) < 0.9
     for case in (1, 2, 3, 4):
         assert abs(at("net_thrust_coefficient", case)) < 1e-4
