@@ -6,6 +6,7 @@
 #include "finwake/dynamics/free_body.hpp"
 #include "finwake/dynamics/self_propelled.hpp"
 #include "finwake/geometry/ellipsoid.hpp"
+#include "finwake/geometry/foil.hpp"
 #include "finwake/geometry/loft.hpp"
 #include "finwake/geometry/section_shapes.hpp"
 #include "finwake/geometry/wing.hpp"

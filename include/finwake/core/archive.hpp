@@ -12,7 +12,10 @@
 namespace finwake {
 namespace detail {
 struct CheckpointAccess;
-}
+
+/// The layout in which the library's own types store their state.
+inline constexpr unsigned state_layout = 2;
+}  // namespace detail
 
 /// Writes state to bytes, or reads it back, through one function: a type with state offers
 /// `void archive(Archive& stored) { stored(a, b, c); }`. It takes numbers, enums, strings, fixed-size Eigen types,
@@ -29,6 +32,21 @@ public:
     template <class... Values>
     void operator()(Values&... values) {
         (exchange(values), ...);
+    }
+
+    /// Marks what follows as being of the layout `version`, 2 or more, and returns the version that is stored. What has
+    /// no mark is of version 1, and must start with a number that is not NaN.
+    unsigned layout(unsigned version) {
+        constexpr std::uint64_t mark = 0x7FF8'F1A7'0000'0000U;  // a NaN
+        std::uint64_t word = mark + version;
+        exchange_word(word);
+        if (word >> 32U != mark >> 32U) {
+            next_ -= 8;
+            return 1;
+        }
+        if (word - mark > version)
+            detail::fail("the stored state has layout ", word - mark, "; this release reads up to layout ", version);
+        return static_cast<unsigned>(word - mark);
     }
 
     /// Whether values are being read.

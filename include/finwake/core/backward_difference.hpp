@@ -25,7 +25,7 @@ struct BackwardDifference {
         if (earlier_step == 0 || step > 4 * earlier_step) return {1, 0, 0};
         const double a = step;
         const double b = a + earlier_step;
-        if (earliest_step == 0) return {b / earlier_step, -a / earlier_step, 0};
+        if (4 * earliest_step < earlier_step) return {b / earlier_step, -a / earlier_step, 0};
         const double c = b + earliest_step;
         return {b * c / ((b - a) * (c - a)), a * c / ((a - b) * (c - b)), a * b / ((a - c) * (b - c))};
     }

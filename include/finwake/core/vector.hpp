@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numbers>
+#include <span>
 
 #include "finwake/core/eager_operators.hpp"
 
@@ -71,6 +72,12 @@ inline Mat6 from_blocks(const std::array<Mat3, 4>& blocks) {
             whole(i, j) = blocks[static_cast<std::size_t>(i / 3 * 2 + j / 3)](i % 3, j % 3);
     }
     return whole;
+}
+
+inline Eigen::AlignedBox3d box_of(std::span<const Vec3> points) {
+    Eigen::AlignedBox3d box;
+    for (const Vec3& point : points) box.extend(point);
+    return box;
 }
 
 inline Vec3 linear_part(const Vec6& both) { return {both[0], both[1], both[2]}; }

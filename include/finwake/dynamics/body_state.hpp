@@ -15,6 +15,8 @@ struct BodyState {
     Vec3 angular_velocity = Vec3::Zero();  ///< rad/s
     Vec6 momentum = Vec6::Zero();    ///< kg m/s and kg m²/s about the pivot: the body's own, deformation included.
     Vec6 extra_load = Vec6::Zero();  ///< N and N m: extra forces, springs, weight and buoyancy.
+    /// The part of `momentum` that the velocity does not show: the fluid has yet to take it, in the next step.
+    Vec6 owed_momentum = Vec6::Zero();
 
     /// The orientation as axis times angle, in rad. For a turn about one axis, the roll, pitch or yaw angle.
     [[nodiscard]] Vec3 rotation() const {

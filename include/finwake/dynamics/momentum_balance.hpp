@@ -51,7 +51,8 @@ public:
         })));
         // The body gains just what the fluid's loads gave, however early the iteration stops. What its velocity lacks
         // of that is made up in the next step.
-        best.momentum += masked(free_, gained(best) - best.momentum);
+        best.owed_momentum = masked(free_, gained(best) - best.momentum);
+        best.momentum += best.owed_momentum;
         return best;
     }
 

@@ -8,7 +8,7 @@ namespace finwake::detail {
 /// The undisturbed fluid's velocity at a point given relative to the anchor.
 inline Vec3 onset_velocity(const Scene& scene, const Vec3& point, double time) {
     if (!scene.settings.onset) return Vec3::Zero();
-    const Vec3 place = point + scene.anchor;
+    const Vec3 place = scene.outside(point);
     Vec3 velocity = scene.settings.onset(place, time);
     if (!velocity.allFinite()) fail("the onset flow is ", velocity, " at ", place, "; it must be finite");
     return velocity;
@@ -20,7 +20,9 @@ class AmbientFlow {
 public:
     template <class Kernels>
     void update(Kernels& kernels, const Scene& scene, FlowState& flow) {
-        const bool meets_wakes = flow.steps > 1 && (flow.surfaces.size() > 1 || scene.images.has_ground());
+        const bool meets_wakes =
+            (flow.surfaces.size() > 1 || scene.images.has_ground()) &&
+            std::ranges::any_of(flow.surfaces, [](const SurfaceState& state) { return state.near.first_row > 0; });
         for (SurfaceState& state : flow.surfaces) {
             state.onset_velocities.assign(state.panel_count(), Vec3::Zero());
             state.wake_velocities.assign(state.panel_count(), Vec3::Zero());
@@ -98,7 +100,7 @@ private:
             Vec3 point = state.shape.centres.front();
             point[axis] = plane;
             if (std::abs(onset_velocity(scene, point, time)[axis]) > 1e-6 * fastest) {
-                fail("the onset flow passes through ", name, " at ", Vec3(point + scene.anchor),
+                fail("the onset flow passes through ", name, " at ", scene.outside(point),
                      "; it must run along it");
             }
         };

@@ -39,7 +39,7 @@ public:
                 if (!place && encloses(surfaces[b], probe)) place = probe;
                 if (place) {
                     fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ",
-                         Vec3(*place + scene.anchor), "; bodies, and the parts of one, must keep a gap between them");
+                         scene.outside(*place), "; bodies, and the parts of one, must keep a gap between them");
                 }
             }
         }

@@ -144,6 +144,7 @@ private:
         for (const Vec3& point : points) {
             detail::require_finite("a point of the field", point);
             places.emplace_back(point - scene_.anchor);
+            if (state_.surfaces.front().mesh().dimensions == Dimensions::two) places.back().y() = 0;
         }
         return places;
     }

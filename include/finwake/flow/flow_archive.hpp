@@ -1,7 +1,7 @@
 #pragma once
 
 #include "finwake/core/archive.hpp"
-#include "finwake/flow/state.hpp"
+#include "finwake/flow/step_change.hpp"
 
 namespace finwake::detail {
 
@@ -56,6 +56,18 @@ inline void archive_surface(Archive& stored, const Scene& scene, SurfaceState& s
     check_stored(state, history);
     state.now = history[0];
     state.shape.update(state.mesh(), scene.scheme.collocation);
+}
+
+inline void archive_held_steps(Archive& stored, unsigned layout, const FlowState& flow, HeldSteps& held) {
+    if (layout < 2) {
+        held = {};
+        return;
+    }
+    stored(held);
+    bool fits = held.duration >= 0 && held.nodes.size() == (held.duration > 0 ? flow.surfaces.size() : 0);
+    for (std::size_t s = 0; fits && s < held.nodes.size(); ++s)
+        fits = held.nodes[s].size() == flow.surfaces[s].shape.nodes.size();
+    if (!fits) fail("the stored flow does not fit its surface");
 }
 
 }  // namespace finwake::detail

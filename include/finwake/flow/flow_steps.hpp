@@ -1,5 +1,6 @@
 #pragma once
 
+#include "finwake/flow/planar.hpp"
 #include "finwake/flow/pressure.hpp"
 
 namespace finwake::detail {
@@ -29,10 +30,12 @@ inline Scene make_scene(std::span<const Surface> surfaces, const Settings& setti
     if (surfaces.empty()) fail("the flow has no surfaces; it needs at least one");
     const Symmetry symmetry = surfaces.front().mesh().symmetry;
     for (std::size_t s = 1; s < surfaces.size(); ++s) {
+        if (surfaces[s].mesh().dimensions != surfaces.front().mesh().dimensions)
+            fail("of surfaces 0 and ", s, ", only one is two-dimensional; a foil shares a flow only with foils");
         if (surfaces[s].mesh().symmetry != symmetry)
             fail("surfaces 0 and ", s, " differ in symmetry; all in one flow must agree");
     }
-    return {settings, scheme, Images::of(symmetry, settings.ground)};
+    return {settings, scheme, Images::of(symmetry, settings.ground), Vec3::Zero(), stretch_for(surfaces)};
 }
 
 /// No fluid passes through the surface (the paper's equation 14).
@@ -72,7 +75,7 @@ inline void check_circulation(const Scene& scene, std::span<const History> histo
         for (std::size_t e = 0; e < state.edge_count(); ++e) {
             if (std::abs(state.now.shed[e]) <= 20 * state.now.fastest * length) continue;
             fail("the run diverged: the circulation is ", state.now.shed[e], " m^2/s at ",
-                 Vec3(state.shape.centres[state.topology().trailing_edges[e].upper] + scene.anchor),
+                 scene.outside(state.shape.centres[state.topology().trailing_edges[e].upper]),
                  ", where the wake may have come back to the body");
         }
     }

@@ -14,6 +14,7 @@ struct Diagnostics {
     double reversed_fraction = 0;   ///< The share of the trailing edge at which the flow comes from behind.
     double phase_step = 0;          ///< rad: how far the motion's phase moves in a step.
     double force_mismatch = 0;      ///< The two routes to the inviscid force differ by this share of the panel forces.
+    double lumping_error = 0;
 
     /// Whether more than a twentieth of the surface has separated, so that attached flow is in doubt.
     [[nodiscard]] bool separated() const { return separated_fraction > 0.05; }

@@ -285,7 +285,7 @@ private:
         fail("the flow's equations could not be solved (",
              std::isfinite(norm(residual_)) ? "the iteration stalled" : "a sum is not finite", "), worst on surface ",
              worst_surface, " at ",
-             Vec3(problem.surfaces[worst_surface].shape.centres[worst_panel] + problem.scene.anchor));
+             problem.scene.outside(problem.surfaces[worst_surface].shape.centres[worst_panel]));
     }
 
     std::vector<SurfaceOperator> operators_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "finwake/flow/state.hpp"
+#include "finwake/flow/planar.hpp"
 
 namespace finwake::detail {
 
@@ -8,16 +8,18 @@ namespace finwake::detail {
 inline void check_planes(const Scene& scene, const Surface& surface, std::vector<Vec3>& nodes) {
     const Mesh& mesh = surface.mesh();
     const double slack = 1e-9 * mesh.reference_length;
+    const bool planar = mesh.dimensions == Dimensions::two;
+    if (planar) check_planar(surface, nodes);
     for (std::size_t n = 0; n < nodes.size(); ++n) {
         Vec3& node = nodes[n];
         const auto refuse = [&](const char* fault) {
-            fail("the motion ", fault, ": the point at rest at ", mesh.nodes[n], " is now at ",
-                 Vec3(node + scene.anchor));
+            fail("the motion ", fault, ": the point at rest at ", scene.shrunk(mesh.nodes[n]), " is now at ",
+                 scene.outside(node));
         };
-        if (surface.data().topology.in_symmetry_plane[n]) {
+        if (surface.data().topology.in_symmetry_plane[n] && !planar) {
             if (std::abs(node.y()) > slack) refuse("breaks the declared symmetry, as it leaves the plane y = 0");
             node.y() = 0;
-        } else if (scene.images.symmetric() && node.y() <= 0) {
+        } else if (scene.images.symmetric() && node.y() <= 0 && !planar) {
             refuse("breaks the declared symmetry, as it crosses the plane y = 0");
         }
         if (scene.images.has_ground() && node.z() <= scene.images.ground) refuse("makes the body touch the ground");
@@ -66,7 +68,7 @@ inline void check_folds(const Surface& surface, const Shape& shape) {
             refuse_fold(surface, edge.left, "has turned back on its neighbour");
         }
     }
-    if (!(enclosed_volume(shape.frames, rest.mesh.symmetry) > 0)) refuse_fold(surface, 0, "is turned inside out");
+    if (!(enclosed_volume(shape.frames, rest.mesh) > 0)) refuse_fold(surface, 0, "is turned inside out");
 }
 
 /// Whether two shapes differ by a rigid motion that leaves their images where they were, relative to them.

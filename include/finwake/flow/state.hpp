@@ -19,6 +19,11 @@ struct Scene {
     Scheme scheme;
     Images images;
     Vec3 anchor = Vec3::Zero();  // All positions are kept relative to it, so that a distant start loses no digits.
+    double stretch = 1;          // of y, in two-dimensional flow
+
+    [[nodiscard]] Vec3 shrunk(const Vec3& point) const { return {point.x(), point.y() / stretch, point.z()}; }
+    /// A point as the user knows it.
+    [[nodiscard]] Vec3 outside(const Vec3& point) const { return shrunk(point) + anchor; }
 };
 
 /// The panels of a surface at one instant.
@@ -46,12 +51,6 @@ struct Shape {
         }
     }
 };
-
-inline Eigen::AlignedBox3d box_of(std::span<const Vec3> points) {
-    Eigen::AlignedBox3d box;
-    for (const Vec3& point : points) box.extend(point);
-    return box;
-}
 
 /// The normal velocity of a panel in the six rigid motions about a point.
 inline Vec6 rigid_modes(const Vec3& point, const Vec3& normal, const Vec3& about) {

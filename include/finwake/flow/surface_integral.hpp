@@ -39,9 +39,9 @@ private:
             const Vec3 along = rest.mesh.nodes[edge.end] - start;
             const auto moment = [&](std::size_t p) { return (rest.frames[p].centre - start).cross(along).norm(); };
             // Length over distance, as in finite volumes, but bounded so that slivers leave the system well
-            // conditioned.
+            // conditioned. The bounds must leave room for a strip of 1e4 chords: its tip would pull on it otherwise.
             links_.push_back({edge.left, edge.right,
-                              std::clamp(along.squaredNorm() / (moment(edge.left) + moment(edge.right)), 1e-3, 1e3)});
+                              std::clamp(along.squaredNorm() / (moment(edge.left) + moment(edge.right)), 1e-6, 1e6)});
         }
         laplacian_ = std::make_shared<const GraphLaplacian>(rest.frames.size(), links_);
     }

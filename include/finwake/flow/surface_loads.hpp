@@ -1,6 +1,7 @@
 #pragma once
 
 #include "finwake/flow/momentum_loads.hpp"
+#include "finwake/flow/planar.hpp"
 #include "finwake/flow/strip_loads.hpp"
 
 namespace finwake::detail {
@@ -141,6 +142,7 @@ public:
             loads.diagnostics.phase_step = phase_step(scene, flow, history[s], state);
             describe_trailing_edge(state);
             if (state.mesh().symmetry == Symmetry::mirror) add_mirrored_half(loads);
+            shrink_loads(scene.stretch, state.flow);
         }
     }
 

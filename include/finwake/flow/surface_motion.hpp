@@ -29,20 +29,28 @@ inline void check_motion(const Mesh& mesh, const SurfaceMotion& motion) {
     }
 }
 
-/// Gives a state the shape and the wall velocities of a motion, or throws if they are unsound.
+/// Works out a state's panels and their velocities from those of its nodes, or throws if they are unsound.
+inline void follow_nodes(const Scene& scene, SurfaceState& state) {
+    const Mesh& mesh = state.mesh();
+    check_planes(scene, state.surface, state.shape.nodes);
+    state.shape.update(mesh, scene.scheme.collocation);
+    check_folds(state.surface, state.shape);
+    state.wall_velocities.resize(mesh.panels.size());
+    for (std::size_t p = 0; p < mesh.panels.size(); ++p)
+        state.wall_velocities[p] = at_collocation(mesh.panels[p], state.node_velocities);
+}
+
 inline void take_motion(const Scene& scene, const SurfaceMotion& motion, SurfaceState& state) {
     const Mesh& mesh = state.mesh();
     check_motion(mesh, motion);
     state.origin = motion.origin - scene.anchor;
     state.shape.nodes.resize(mesh.nodes.size());
-    for (std::size_t n = 0; n < mesh.nodes.size(); ++n) state.shape.nodes[n] = state.origin + motion.positions[n];
-    check_planes(scene, state.surface, state.shape.nodes);
-    state.shape.update(mesh, scene.scheme.collocation);
-    check_folds(state.surface, state.shape);
+    for (std::size_t n = 0; n < mesh.nodes.size(); ++n) {
+        state.shape.nodes[n] = state.origin + motion.positions[n];
+        state.shape.nodes[n].y() *= scene.stretch;
+    }
     state.node_velocities.assign(motion.velocities.begin(), motion.velocities.end());
-    state.wall_velocities.resize(mesh.panels.size());
-    for (std::size_t p = 0; p < mesh.panels.size(); ++p)
-        state.wall_velocities[p] = at_collocation(mesh.panels[p], motion.velocities);
+    follow_nodes(scene, state);
 }
 
 }  // namespace detail

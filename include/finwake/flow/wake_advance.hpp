@@ -66,24 +66,23 @@ inline void update_bisectors(SurfaceState& state) {
     make_unit(state.near.outward);
 }
 
+/// The wake's last node row is where the edge was when the step began.
 template <Shedding S>
-void lay_elements(const S& shedding, const Scene& scene, const FlowState& flow, const SurfaceState& last,
-                  SurfaceState& state) {
-    const double step = flow.difference.step;
-    const std::size_t columns = last.wake.columns;
+void lay_elements(const S& shedding, const Scene& scene, double time, double step, SurfaceState& state) {
+    const Wake& wake = state.wake;
+    const std::size_t columns = wake.columns;
     state.near.elements.resize(columns);
     for (std::size_t c = 0; c < columns; ++c) {
-        const std::size_t node = state.topology().trailing_nodes[c];
-        const Vec3& edge = state.shape.nodes[node];
-        const Vec3 onset = onset_velocity(scene, edge, flow.time - step / 2);
-        EdgeMotion motion{.travel = step * onset - (edge - last.shape.nodes[node]),
+        const Vec3& edge = state.shape.nodes[state.topology().trailing_nodes[c]];
+        const Vec3 onset = onset_velocity(scene, edge, time - step / 2);
+        EdgeMotion motion{.travel = step * onset - (edge - wake.node_row(wake.rows())[c]),
                           .bisector = state.near.bisectors[c]};
-        if (scene.settings.wake == WakeMotion::free && last.wake.rows() > 0) {
-            motion.drift = step * (last.wake.velocities[(last.wake.rows() - 1) * columns + c] - onset);
+        if (scene.settings.wake == WakeMotion::free && wake.rows() > 0) {
+            motion.drift = step * (wake.velocities[(wake.rows() - 1) * columns + c] - onset);
         }
         Vec3 element = shedding.element(motion);
         if (!element.allFinite())
-            fail("the shedding component's element at ", Vec3(edge + scene.anchor), " is ", element);
+            fail("the shedding component's element at ", scene.outside(edge), " is ", element);
         // Flow that crosses the edge or comes from behind must not lay the element on the body.
         const Vec3& outward = state.near.outward[c];
         element += std::max(0.0, (0.3 * element.norm() * motion.bisector - element).dot(outward)) * outward;
@@ -114,43 +113,55 @@ inline void clear_swept_edges(SurfaceState& state) {
     }
 }
 
-/// Gives a trial state its wake: the last one, carried along for a step, and the rows that this step sheds.
-template <Shedding S>
-void advance_wake(const S& shedding, const Scene& scene, const FlowState& flow, const SurfaceState& last,
-                  const History& history, SurfaceState& state) {
-    Wake& wake = state.wake = last.wake;
-    if (state.edge_count() == 0) return;
-    const double step = flow.difference.step;
-    const std::size_t first = state.near.first_row = wake.rows();
-    const double curving = scene.scheme.convection == Convection::adams_bashforth ? step / 2 : 0;
-    for (std::size_t n = 0; n < first * wake.columns; ++n) {
-        wake.nodes[n] +=
-            fenced(scene.images, wake.nodes[n], step * (wake.velocities[n] + curving * wake.accelerations[n]));
+/// Moves a wake's free nodes through a step.
+inline void carry_wake(const Scene& scene, const BackwardDifference& difference, Wake& wake) {
+    // An acceleration that was measured over a short step does not hold for a long one.
+    const double trusted = std::min(difference.step, 10 * difference.earlier_step);
+    const double curving = scene.scheme.convection == Convection::adams_bashforth ? trusted / 2 : 0;
+    for (std::size_t n = 0; n < wake.rows() * wake.columns; ++n) {
+        const Vec3 way = difference.step * (wake.velocities[n] + curving * wake.accelerations[n]);
+        wake.nodes[n] += fenced(scene.images, wake.nodes[n], way);
     }
-    update_bisectors(state);
-    lay_elements(shedding, scene, flow, last, state);
+}
 
-    wake.release_times.back() = flow.time - step / 2;
+/// How a split vortex shares what a step sheds. The wake does not have that step's rows yet.
+inline void share_split_vortex(const Wake& wake, double step, NearWake& near) {
+    const std::size_t rows = wake.rows();
+    // The first step's vortex is the singular one of a sudden start, and tells nothing of a slope.
+    const double earlier_step = rows < 2 ? 0 : 2 * (wake.release_times[rows] - wake.release_times[rows - 1]);
+    const double slope_share = step < 2 * earlier_step ? VortexSplit::slope_share : 0;
+    near.outer_gain = 1 - VortexSplit::share - slope_share;
+    near.outer_offset.assign(wake.spans.size(), 0);
+    for (std::size_t e = 0; e < wake.spans.size() && rows > 0; ++e) {
+        const double before = wake.strength_row(rows - 1)[e];
+        near.outer_offset[e] = (1 - near.outer_gain) * before;
+        if (slope_share > 0)
+            near.outer_offset[e] += slope_share * step / earlier_step * (before - wake.strength_row(rows - 2)[e]);
+    }
+}
+
+/// Adds to a state's wake the rows that the step which ends at `time` sheds.
+template <Shedding S>
+void shed_rows(const S& shedding, const Scene& scene, double time, double step, const Level& last,
+               SurfaceState& state) {
+    if (state.edge_count() == 0) return;
+    Wake& wake = state.wake;
+    const std::size_t first = state.near.first_row = wake.rows();
     const bool split = shedding.newest_vortex == NewestVortex::split;
+    update_bisectors(state);
+    lay_elements(shedding, scene, time, step, state);
+    if (split) share_split_vortex(wake, step, state.near);
+
+    wake.release_times.back() = time - step / 2;
     place_newest_row(state, first, split ? 2 : 1);
     if (split) {
-        append_row(wake, flow.time);
+        append_row(wake, time);
         place_newest_row(state, first + 1, 2 * VortexSplit::inner_age);
-        // The first step's vortex is the singular one of a sudden start, and tells nothing of a slope.
-        const double slope_share = flow.steps > 2 ? VortexSplit::slope_share : 0;
-        const double step_ratio = flow.steps > 2 ? std::min(step / flow.difference.earlier_step, 2.0) : 0;
-        state.near.outer_gain = 1 - VortexSplit::share - slope_share;
-        state.near.outer_offset.resize(state.edge_count());
-        for (std::size_t e = 0; e < state.edge_count(); ++e) {
-            const double before = history[0].shed[e];
-            state.near.outer_offset[e] =
-                (1 - state.near.outer_gain) * before + slope_share * step_ratio * (before - history[1].shed[e]);
-        }
     }
-    append_row(wake, flow.time);
+    append_row(wake, time);
     place_newest_row(state, wake.rows(), 0);
     if (scene.settings.wake == WakeMotion::free) clear_swept_edges(state);
-    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(history[0], state);
+    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(last, state);
 }
 
 /// Writes the solved strengths into the near rows.

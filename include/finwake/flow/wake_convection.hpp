@@ -3,6 +3,7 @@
 #include "finwake/flow/ambient_flow.hpp"
 #include "finwake/flow/contact.hpp"
 #include "finwake/wake/lumping.hpp"
+#include "finwake/wake/probes.hpp"
 
 namespace finwake::detail {
 
@@ -37,7 +38,15 @@ public:
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
             Wake& wake = flow.surfaces[s].wake;
             if (wake.rows() == 0) continue;
-            lumping(wake, lumping_cut(scene.settings, flow, s, boxes_));
+            const double cut = lumping_cut(scene.settings, flow, s, boxes_);
+            LumpingSurroundings surroundings{boxes_, flow.surfaces[s].mesh().reference_length};
+            if (scene.images.symmetric()) surroundings.fluid.min().y() = 0;
+            if (scene.images.has_ground()) surroundings.fluid.min().z() = scene.images.ground;
+            if constexpr (requires { { lumping(wake, cut, surroundings) } -> std::convertible_to<double>; }) {
+                flow.surfaces[s].flow.loads.diagnostics.lumping_error = lumping(wake, cut, surroundings);
+            } else {
+                lumping(wake, cut);
+            }
             const std::size_t nodes = wake.release_times.size() * wake.columns;
             if (wake.rows() == 0 || wake.nodes.size() != nodes || wake.velocities.size() != nodes ||
                 wake.accelerations.size() != nodes || wake.strengths.size() != wake.rows() * wake.spans.size()) {
@@ -46,39 +55,38 @@ public:
         }
     }
 
+    /// `elapsed` is the time since the velocities were last found. If it is zero, the accelerations stay.
     template <class Kernels>
-    void update_velocities(Kernels& kernels, const Scene& scene, FlowState& flow) {
-        velocities_.resize(flow.surfaces.size());
-        for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
-            velocities_[s].clear();
-            for (const Vec3& node : free_nodes(flow.surfaces[s].wake))
-                velocities_[s].push_back(onset_velocity(scene, node, flow.time));
-        }
-        if (scene.settings.wake == WakeMotion::free) add_induced(kernels, scene, flow);
+    void update_velocities(Kernels& kernels, const Scene& scene, double elapsed, FlowState& flow) {
+        const bool induced = scene.settings.wake == WakeMotion::free;
+        if (induced) sum_induced(kernels, scene, flow);
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
             Wake& wake = flow.surfaces[s].wake;
-            const std::vector<Vec3>& found = velocities_[s];
+            std::vector<Vec3>& found = velocities_;
+            found.assign(wake.rows() * wake.columns, Vec3::Zero());
+            if (induced) probes_[s].spread(found);
             for (std::size_t n = 0; n < found.size(); ++n) {
+                found[n] += onset_velocity(scene, wake.nodes[n], flow.time);
                 if (!found[n].allFinite()) {
-                    fail("the run diverged: the wake's velocity at ", Vec3(wake.nodes[n] + scene.anchor), " is ",
+                    fail("the run diverged: the wake's velocity at ", scene.outside(wake.nodes[n]), " is ",
                          found[n]);
                 }
                 const bool newest = n + wake.columns >= found.size();
-                wake.accelerations[n] =
-                    newest ? Vec3::Zero() : Vec3((found[n] - wake.velocities[n]) / flow.difference.step);
+                if (newest) {
+                    wake.accelerations[n].setZero();
+                } else if (elapsed > 0) {
+                    wake.accelerations[n] = (found[n] - wake.velocities[n]) / elapsed;
+                }
                 wake.velocities[n] = found[n];
             }
         }
     }
 
 private:
-    static std::span<const Vec3> free_nodes(const Wake& wake) {
-        return std::span(wake.nodes).first(wake.rows() * wake.columns);
-    }
-
     template <class Kernels>
-    void add_induced(Kernels& kernels, const Scene& scene, const FlowState& flow) {
+    void sum_induced(Kernels& kernels, const Scene& scene, const FlowState& flow) {
         vortices_.resize(flow.surfaces.size());
+        probes_.resize(flow.surfaces.size());
         sheets_.clear();
         for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
             const SurfaceState& state = flow.surfaces[s];
@@ -86,15 +94,15 @@ private:
             vortices_[s].add_body(state.topology(), state.shape.nodes, state.now.doublet, state.now.shed);
             vortices_[s].add_wake(state.wake, state.topology(), {0, state.wake.rows()});
             sheets_.push_back({vortices_[s].segments(), state.sheet(), state.core_radius(scene.settings), s});
-            const std::size_t passive = std::min(state.wake.passive_rows, state.wake.rows()) * state.wake.columns;
-            sums_.request(scene.images, free_nodes(state.wake).subspan(passive),
-                          std::span(velocities_[s]).subspan(passive));
+            probes_[s].place(state.wake, state.surface.data());
+            sums_.request(scene.images, probes_[s].points(), probes_[s].velocities());
         }
         sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
     }
 
     std::vector<Eigen::AlignedBox3d> boxes_;
-    std::vector<std::vector<Vec3>> velocities_;
+    std::vector<WakeProbes> probes_;
+    std::vector<Vec3> velocities_;
     std::vector<VortexList> vortices_;
     std::vector<VortexSheet> sheets_;
     ImageSums<Vec3> sums_;

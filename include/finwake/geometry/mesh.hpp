@@ -13,6 +13,12 @@ enum class Symmetry {
     wall     ///< A body at y ≥ 0 with a wall at y = 0; the loads are its own.
 };
 
+/// Whether a body has ends.
+enum class Dimensions {
+    three,
+    two  ///< A slice of an endless body: one row of panels from y = 0, open at both sides, with `Symmetry::mirror`.
+};
+
 /// How the gradient of a quantity along the surface is found on a panel.
 enum class GradientRule {
     least_squares,  ///< A fit to the neighbours, unfolded into the panel's plane. Suits any mesh.
@@ -54,6 +60,7 @@ struct Mesh {
     Symmetry symmetry = Symmetry::none;
     double reference_area = 0;    ///< m², of the part whose loads are reported. Zero takes the area seen from above.
     double reference_length = 0;  ///< m, the root chord of a wing. Zero takes the extent along x.
+    Dimensions dimensions = Dimensions::three;
 };
 
 }  // namespace finwake

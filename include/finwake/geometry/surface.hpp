@@ -19,13 +19,24 @@ struct SurfaceData {
     double volume = 0;  // of the panelled part
 };
 
-inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
+inline double enclosed_volume(std::span<const PanelFrame> frames, const Mesh& mesh) {
     // The opening of a half body adds nothing when the reference point lies in its plane.
     Vec3 reference = frames.front().centroid;
-    if (symmetry != Symmetry::none) reference.y() = 0;
+    if (mesh.symmetry != Symmetry::none) reference.y() = 0;
     double volume = 0;
     for (const PanelFrame& frame : frames) volume += frame.area * frame.normal.dot(frame.centroid - reference) / 3;
-    return volume;
+    return mesh.dimensions == Dimensions::two ? 1.5 * volume : volume;  // Its far end would add the last third.
+}
+
+inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
+    if (mesh.symmetry != Symmetry::mirror) fail("a two-dimensional surface must have Symmetry::mirror");
+    const Vec3 span(0, data.box.max().y(), 0);
+    for (const Edge& edge : data.topology.edges) {
+        const Vec3 along = mesh.nodes[edge.end] - mesh.nodes[edge.start];
+        if (std::min((along - span).norm(), (along + span).norm()) <= 1e-9 * data.box.diagonal().norm()) continue;
+        fail("a two-dimensional surface must be one row of panels from y = 0 to one other y, and may be turned only "
+             "about y; the edge at ", mesh.nodes[edge.start], " does not fit that");
+    }
 }
 
 inline void check_indices(const Mesh& mesh) {
@@ -71,7 +82,8 @@ inline SurfaceData make_surface_data(Mesh mesh) {
         projected_area += frame.area * std::abs(frame.normal.z()) / 2;
     }
     data.topology = make_topology(mesh);
-    data.volume = enclosed_volume(data.frames, mesh.symmetry);
+    if (mesh.dimensions == Dimensions::two) check_slice(data, mesh);
+    data.volume = enclosed_volume(data.frames, mesh);
     if (!(data.volume > 0)) {
         fail("the surface encloses a volume of ", data.volume,
              " m^3; it needs thickness, and panels that face outward");

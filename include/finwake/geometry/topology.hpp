@@ -82,7 +82,9 @@ inline void join_panels(const Mesh& mesh, Topology& topology) {
         };
         if (count > 2) refuse("has more than two panels");
         if (count == 1) {
-            if (mesh.symmetry == Symmetry::none || mesh.nodes[start].y() != 0 || mesh.nodes[end].y() != 0) {
+            // Both ends of a two-dimensional body are planes of symmetry.
+            const double plane = mesh.dimensions == Dimensions::two ? mesh.nodes[start].y() : 0;
+            if (mesh.symmetry == Symmetry::none || mesh.nodes[start].y() != plane || mesh.nodes[end].y() != plane) {
                 refuse("has a hole");
             }
             topology.neighbours[one.panel][one.side] = {Neighbour::Kind::mirror, one.panel, one.side};

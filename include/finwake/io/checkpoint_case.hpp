@@ -25,7 +25,7 @@ struct CheckpointAccess {
     }
     template <class M>
     static const FlowState& state(const FlowSolver<M>& solver) {
-        return solver.committed_;
+        return solver.past_.flow;
     }
     template <class M>
     static std::span<const Swimmer> swimmers(const FlowSolver<M>& /*solver*/) {
@@ -188,7 +188,8 @@ inline void probe_couplings(const Settings& settings, const FlowState& flow, std
         const double push = 1e-4 * settings.fluid.density * square(length * length / settings.time_step);
         const auto answer = [&](std::vector<double>& values) {
             Swimmer trial = swimmers[b];
-            trial.predict(flow.time + settings.time_step, flow.difference.next(settings.time_step));
+            trial.predict({flow.time + settings.time_step, 1e-3 * settings.time_step},
+ flow.difference.next(settings.time_step));
             const Loads loads{.inviscid_force = Vec3::Constant(push), .inviscid_moment = Vec3::Constant(push * length)};
             const BodyState state = trial.actor()->correct(trial.coupling_step(), trial.trial(), loads);
             const double slowness = 100 * settings.time_step / length;

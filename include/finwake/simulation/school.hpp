@@ -63,21 +63,24 @@ public:
     [[gnu::noinline]] void step(double time_step) {
         detail::require_positive("the time step", time_step);
         start();
-        const detail::BackwardDifference difference = difference_.next(time_step);
+        const detail::BackwardDifference difference = difference_.next(flow_->held().duration + time_step);
         const double end = time() + time_step;
         try {
             detail::at_time(end, [&] {
-                for (detail::Swimmer& each : swimmers_) each.predict(end, difference);
+                predict(end, difference);
                 couple(time_step);
-                for (const detail::Swimmer& each : swimmers_) each.check_stable();
                 flow_->commit();
             });
         } catch (...) {
             flow_->drop();
             throw;
         }
-        difference_ = difference;
-        for (detail::Swimmer& each : swimmers_) each.commit();
+        if (flow_->is_held()) {
+            for (detail::Swimmer& each : swimmers_) each.hold(settings_);
+        } else {
+            difference_ = difference;
+            for (detail::Swimmer& each : swimmers_) each.commit();
+        }
         for (detail::Swimmer& each : swimmers_) each.actor()->observe(each.last());
     }
 
@@ -148,8 +151,9 @@ public:
     /// Writes or reads the state, for checkpoints. If reading throws, this school must not be used again.
     [[gnu::noinline]] void archive(Archive& stored) {
         start();
+        const unsigned layout = stored.layout(detail::state_layout);
         stored(difference_);
-        for (detail::Swimmer& each : swimmers_) each.archive(stored);
+        for (detail::Swimmer& each : swimmers_) each.archive(stored, layout);
         flow_->archive(stored);
     }
 
@@ -180,6 +184,21 @@ private:
         each.set_added_mass((alone ? *alone : flow).added_mass(parts));
     }
 
+    void predict(double end, const detail::BackwardDifference& difference) {
+        // Velocities are differences over a thousandth of a step. After a longer step that would be too little for the
+        // digits of the time.
+        double interval = 1e-3 * difference.step;
+        if (difference.step < difference.earlier_step / 2 || difference.earlier_step == 0) {
+            const double step = std::max(difference.step, detail::ShortStepRule(settings_, flow_->past_).shortest());
+            interval = std::clamp(1e-3 * difference.earlier_step, 1e-3 * step, 1e-2 * step);
+        }
+        amendments_.clear();
+        for (detail::Swimmer& each : swimmers_) {
+            each.predict({end, interval}, difference);
+            amendments_.insert(amendments_.end(), each.surfaces().size(), each.amendment(difference));
+        }
+    }
+
     /// Repeats trial solves until the couplings no longer change the velocities.
     void couple(double time_step) {
         constexpr int patient_passes = 8;
@@ -188,7 +207,8 @@ private:
         changes_.resize(results_.size());
         anderson_.restart();
         for (int pass = 1;; ++pass) {
-            flow_->solve(time_step, place());
+            flow_->open_trial(time_step, place(), amendments_);
+            if (flow_->is_held()) return;
             std::size_t unsettled = no_index;
             for (std::size_t b = 0; b < size(); ++b) {
                 detail::Swimmer& each = swimmers_[b];
@@ -203,7 +223,7 @@ private:
                     change.norm() > leniency * each.allowed_mismatch(detail::iteration_tolerance(settings_)))
                     unsettled = b;
             }
-            if (unsettled == no_index) return;
+            if (unsettled == no_index) break;
             if (pass == most_passes) {
                 detail::fail("the run diverged: the body at ", last(unsettled).position,
                              " and the flow do not agree after ", most_passes, " passes; try a shorter time step");
@@ -213,6 +233,7 @@ private:
                 if (swimmers_[b].actor()->corrects()) swimmers_[b].retry(Vec6(&results_[6 * b]));
             }
         }
+        for (const detail::Swimmer& each : swimmers_) each.check_stable();
     }
 
     Settings settings_;
@@ -222,6 +243,7 @@ private:
     detail::BackwardDifference difference_;
 
     std::vector<SurfaceMotion> motions_;
+    std::vector<Vec6> amendments_;
     detail::Anderson anderson_;
     std::vector<double> results_;
     std::vector<double> changes_;

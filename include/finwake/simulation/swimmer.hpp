@@ -18,7 +18,7 @@ public:
 
     [[nodiscard]] const std::vector<Surface>& surfaces() const { return surfaces_; }
     [[nodiscard]] std::size_t first_surface() const { return first_surface_; }
-    [[nodiscard]] const Step& last() const { return last_; }
+    [[nodiscard]] const Step& last() const { return held_ ? *held_ : last_; }
     [[nodiscard]] const BodyState& trial() const { return trial_; }
     [[nodiscard]] const CouplingStep& coupling_step() const { return step_; }
     [[nodiscard]] const Step& result() const { return result_; }
@@ -36,7 +36,8 @@ public:
         step_ = {.fluid = settings.fluid, .symmetry = surfaces_.front().mesh().symmetry, .update = update};
         deform({0, 1e-3 * settings.time_step});
         trial_ = checked(actor_->start(step_));
-        step_.past.fill(trial_);
+        past_.fill(trial_);
+        step_.past = past_;
         last_ = {trial_, {}};
         last_.speed = speed(settings, trial_);
     }
@@ -44,8 +45,17 @@ public:
     /// Kept in the body's axes. It only steers the coupling's iteration, so later changes of shape do not matter.
     void set_added_mass(const Mat6& mass) { added_mass_ = turned(mass, transposed(trial_.orientation)); }
 
-    void predict(double time, const BackwardDifference& difference) {
-        step_.time = time;
+    /// What the coupling changed of the last step's velocities after the flow's last solve, if the next step is too
+    /// short to make that up. The flow must then take it before the step.
+    [[nodiscard]] Vec6 amendment(const BackwardDifference& difference) const {
+        return is_too_short_to_settle(difference) ? last_correction_ : Vec6::Zero();
+    }
+
+    void predict(Instant when, const BackwardDifference& difference) {
+        step_.past = past_;
+        if (is_too_short_to_settle(difference))
+            step_.past[0].momentum -= std::exchange(step_.past[0].owed_momentum, Vec6::Zero());
+        step_.time = when.time;
         step_.time_step = difference.step;
         step_.rate_weights = difference.rate_weights();
         step_.last_loads = last_;
@@ -57,7 +67,7 @@ public:
         const Vec6 held = velocities(step_.past[0]);
         step_.expected_velocities =
             held + (acceleration - step_.rate_weights[2] * (velocities(step_.past[1]) - held)) / step_.rate_weights[0];
-        deform({time, 1e-3 * difference.step});
+        deform(when);
         trial_ = checked(actor_->predict(step_));
     }
 
@@ -98,7 +108,7 @@ public:
             }
         }
         static_cast<BodyState&>(result_) = checked(actor_->correct(step_, trial_, result_));
-        result_.number = last_.number + 1;
+        result_.number = last().number + 1;
         result_.speed = speed(flow.settings(), result_);
         result_.thrust = -result_.inviscid_force.x();
         result_.drag = result_.viscous_force.x();
@@ -119,7 +129,7 @@ public:
             for (const Vec3& velocity : part.shape_velocities)
                 fastest = std::max(fastest, velocity.cwiseAbs().maxCoeff());
         }
-        return std::max(std::min(50 * tolerance, 0.01) * change, 1e-3 * tolerance * fastest);
+        return std::max(std::min(50 * tolerance, 0.01) * change / lightness(), 1e-3 * tolerance * fastest);
     }
 
     /// An unstable coupling shows as an acceleration that changes sign every step and grows, or as a runaway.
@@ -141,8 +151,21 @@ public:
 
     void commit() {
         accelerations_ = {acceleration(), accelerations_[0], accelerations_[1]};
-        step_.past = {result_, step_.past[0], step_.past[1]};
+        past_ = {result_, step_.past[0], step_.past[1]};
+        last_correction_ = velocities(result_) - velocities(trial_);
         last_ = result_;
+        held_.reset();
+    }
+
+    /// Ends a step that the flow did not solve: the body is where it was predicted, with the loads that it had.
+    void hold(const Settings& settings) {
+        Step held = last();
+        static_cast<BodyState&>(held) = trial_;
+        held.momentum = last_.momentum;
+        held.extra_load = last_.extra_load;
+        held.speed = speed(settings, trial_);
+        ++held.number;
+        held_ = held;
     }
 
     /// Where the trailing edges' nodes were in the last trial, or all nodes of a body that sheds nothing.
@@ -150,15 +173,25 @@ public:
         points.clear();
         for (std::size_t part = 0; part < parts_.size(); ++part) {
             for (const std::size_t n : surfaces_[part].data().topology.trailing_nodes)
-                points.emplace_back(parts_[part].positions[n] + last_.position);
+                points.emplace_back(parts_[part].positions[n] + last().position);
         }
         if (!points.empty()) return;
-        for (const Vec3& node : parts_.front().positions) points.emplace_back(node + last_.position);
+        for (const Vec3& node : parts_.front().positions) points.emplace_back(node + last().position);
     }
 
-    void archive(Archive& stored) {
-        stored(last_, step_.past, accelerations_, added_mass_);
+    void archive(Archive& stored, unsigned layout) {
+        stored(last_, past_, accelerations_, added_mass_);
         actor_->archive(stored);
+        if (layout < 2) {
+            last_correction_.setZero();
+            past_[0].owed_momentum.setZero();
+            held_.reset();
+            return;
+        }
+        bool is_held = held_.has_value();
+        stored(last_correction_, past_[0].owed_momentum, is_held);
+        if (stored.reading()) held_ = is_held ? std::optional(Step{}) : std::nullopt;
+        if (held_) stored(*held_);
     }
 
 private:
@@ -166,6 +199,10 @@ private:
         std::vector<Vec3> shape, shape_velocities;  // in the body's frame
         std::vector<Vec3> positions, velocities;    // in the fluid's axes
     };
+
+    static bool is_too_short_to_settle(const BackwardDifference& difference) {
+        return difference.step < difference.earlier_step / 2;
+    }
 
     static Mat6 turned(const Mat6& mass, const Mat3& rotation) {
         const auto block = [&](Eigen::Index row, Eigen::Index column) {
@@ -185,6 +222,14 @@ private:
     [[nodiscard]] double speed(const Settings& settings, const BodyState& state) const {
         return (settings.onset ? settings.onset(state.position + actor_->pivot(), state.time).x() : 0) -
                state.velocity.x();
+    }
+
+    /// A mismatch of the velocities shows in the loads through the added mass, while the loads are those of the body's
+    /// own. This is their ratio, in the direction of the mismatch, and short of what the flow's tolerance allows.
+    [[nodiscard]] double lightness() const {
+        const Vec6 mismatch = velocities(result_) - velocities(trial_);
+        const double own = actor_->mass() * as_speeds(mismatch).norm();
+        return own > 0 ? std::clamp(linear_part(step_.added_mass * mismatch).norm() / own, 1.0, 10.0) : 1;
     }
 
     [[nodiscard]] Vec6 acceleration() const {
@@ -226,12 +271,15 @@ private:
     std::vector<Part> parts_;
     std::vector<VolumeSample> samples_;
 
+    std::array<BodyState, 3> past_{};
+    Vec6 last_correction_ = Vec6::Zero();
     CouplingStep step_;
     Mat6 added_mass_ = Mat6::Zero();
     std::array<Vec6, 3> accelerations_{Vec6::Zero(), Vec6::Zero(), Vec6::Zero()};
     BodyState trial_;
     Step result_;
-    Step last_;
+    Step last_;  // that was solved
+    std::optional<Step> held_;
 };
 
 }  // namespace finwake::detail

@@ -5,12 +5,24 @@
 #include <limits>
 
 #include "finwake/core/error.hpp"
-#include "finwake/wake/wake.hpp"
+#include "finwake/wake/merging.hpp"
 
 namespace finwake {
 
+/// What a wake acts on.
+struct LumpingSurroundings {
+    std::span<const Eigen::AlignedBox3d> bodies{};  ///< m: a box round each surface.
+    double length = 0;                              ///< m: the reference length of the wake's own surface.
+    /// m: where the fluid is. Walls raise its lower corner.
+    Eigen::AlignedBox3d fluid{Vec3::Constant(-std::numeric_limits<double>::infinity()),
+                              Vec3::Constant(std::numeric_limits<double>::infinity())};
+};
+
 /// Bounds the size of a wake: `void operator()(Wake&, double cut) const` is called after every step, and may coarsen
 /// the rows that were released before the time `cut`, in s. Closed panels keep Kelvin's theorem whatever it does.
+///
+/// If it also has `double operator()(Wake&, double cut, const LumpingSurroundings&) const`, that is called instead, and
+/// returns an estimate of its relative error for the diagnostics.
 template <class T>
 concept Lumping = std::copy_constructible<T> && requires(const T& lumping, Wake& wake, double cut) {
     lumping(wake, cut);
@@ -22,35 +34,78 @@ struct NoLumping {
     void operator()(Wake& /*wake*/, double /*cut*/) const {}
 };
 
-/// Keeps the far wake as a fixed number of rows that lengthen with their age. A merged row takes the mean strength, so
-/// the wake keeps its impulse, and a mean lift leaves its starting vortex where it belongs.
+/// Merges far rows wherever an estimate of the error allows it. A straight wake so becomes a few rows that lengthen with
+/// their age, and a helical or turning one keeps the rows that its shape needs. Merges keep the wake's impulse, and a
+/// mean lift leaves its starting vortex where it belongs.
 struct GradedLumping {
-    int rows = 24;  ///< The panel rows that stand for all of the far wake.
+    int rows = 24;  ///< The far wake keeps at least this many panel rows.
+    /// The share by which the far wake may change a body's circulation, for each factor of e in its age.
+    double tolerance = 2e-3;
+    int most_rows = 96;  ///< Beyond this many far rows, or `rows` if that is more, merges ignore the tolerance.
 
-    /// Merges rows released before `cut`, in s.
-    void operator()(Wake& wake, double cut) const {
+    /// Merges rows released before `cut`, in s. Returns the largest error of a merge, measured as `tolerance` is.
+    double operator()(Wake& wake, double cut, const LumpingSurroundings& surroundings) const {
         const std::vector<double>& times = wake.release_times;
-        const auto far_nodes = [&] { return std::lower_bound(times.begin(), times.end(), cut) - times.begin(); };
-        while (far_nodes() > rows + 1) {
-            const auto last = static_cast<std::size_t>(far_nodes()) - 1;
-            const auto coarseness = [&](std::size_t row) {
-                return (times[row + 1] - times[row - 1]) / (times.back() - times[row + 1]);
-            };
-            // Of nearly equal candidates the oldest wins, so that rounding never decides.
-            std::size_t finest = 1;
-            for (std::size_t row = 2; row < last; ++row) {
-                if (coarseness(row) < (1 - 1e-6) * coarseness(finest)) finest = row;
-            }
-            const double newer_share = (times[finest + 1] - times[finest]) / (times[finest + 1] - times[finest - 1]);
-            const auto older = wake.strength_row(finest - 1);
-            const auto newer = wake.strength_row(finest);
-            for (std::size_t e = 0; e < older.size(); ++e) older[e] += newer_share * (newer[e] - older[e]);
-            wake.remove_row(finest);
+        double largest = 0;
+        for (;;) {
+            const auto far_rows = std::lower_bound(times.begin(), times.end(), cut) - times.begin() - 1;
+            if (far_rows <= rows) return largest;
+            const auto [row, error] = cheapest_merge(wake, static_cast<std::size_t>(far_rows), surroundings);
+            if (error > tolerance && far_rows <= most_rows) return largest;
+            largest = std::max(largest, error);
+            detail::merge_rows(wake, row, surroundings.fluid);
         }
     }
 
+    /// The same for a wake alone, whose trailing edge then stands for the body.
+    void operator()(Wake& wake, double cut) const {
+        if (wake.rows() == 0) return;
+        const std::array edge{detail::box_of(wake.node_row(wake.rows()))};
+        (*this)(wake, cut, {edge, edge.front().diagonal().norm()});
+    }
+
     /// Throws `Error` on a bad member.
-    void validate() const { detail::require_at_least("GradedLumping's rows", rows, 1); }
+    void validate() const {
+        detail::require_at_least("GradedLumping's rows", rows, 1);
+        detail::require_non_negative("GradedLumping's tolerance", tolerance);
+        detail::require_at_least("GradedLumping's most_rows", most_rows, 1);
+    }
+
+private:
+    struct Merge {
+        std::size_t row;
+        double error;
+    };
+
+    static Merge cheapest_merge(const Wake& wake, std::size_t far_rows, const LumpingSurroundings& surroundings) {
+        constexpr double negligible = 1e-5;  // Among errors this small, age decides.
+        const std::vector<double>& times = wake.release_times;
+        double circulation = std::numeric_limits<double>::min();
+        for (const double strength : wake.strengths) circulation = std::max(circulation, std::abs(strength));
+        const auto distance_of = [&](std::size_t row) {
+            const Eigen::AlignedBox3d box = detail::box_of(wake.node_row(row));
+            double nearest = std::numeric_limits<double>::infinity();
+            for (const Eigen::AlignedBox3d& body : surroundings.bodies)
+                nearest = std::min(nearest, body.squaredExteriorDistance(box));
+            return std::max(std::sqrt(nearest), surroundings.length);
+        };
+        std::array distances{0.0, distance_of(0), distance_of(1)};
+        Merge best{1, 0};
+        double least_cost = std::numeric_limits<double>::infinity();
+        for (std::size_t row = 1; row < far_rows; ++row) {
+            distances = {distances[1], distances[2], distance_of(row + 1)};
+            const double coarseness = (times[row + 1] - times[row - 1]) / (times.back() - times[row + 1]);
+            // A wash w changes the circulation of a chord c by π c w.
+            const double wash = detail::merging_error(wake, row, std::ranges::min(distances));
+            const double error = detail::pi * surroundings.length * wash / circulation / std::log1p(coarseness);
+            const double cost = error + negligible * coarseness;
+            // Of nearly equal candidates the oldest wins, so that rounding never decides.
+            if (!(cost < (1 - 1e-6) * least_cost)) continue;
+            least_cost = cost;
+            best = {row, error};
+        }
+        return best;
+    }
 };
 
 /// The paper's lumping (its section 2.7): one far row sums the strengths that it absorbs, at their position weighted by

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "finwake/flow/state.hpp"
+
+// Two-dimensional flow is solved on surfaces that are stretched along y until their ends are out of reach, so that it
+// runs on the same kernels and components as any other. Positions are stretched on the way in, and loads shrunk on the
+// way out.
+namespace finwake::detail {
+
+/// 1 for three-dimensional surfaces.
+inline double stretch_for(std::span<const Surface> surfaces) {
+    constexpr double semispan = 1e4;  // in chords. The ends then change the lift by 1e-4 of it.
+    double stretch = 0;
+    for (const Surface& surface : surfaces) {
+        if (surface.mesh().dimensions == Dimensions::three) return 1;
+        stretch = std::max(stretch, semispan * surface.mesh().reference_length / surface.data().box.max().y());
+    }
+    return stretch;
+}
+
+inline Surface stretched(const Surface& surface, double stretch) {
+    if (stretch == 1) return surface;
+    Mesh mesh = surface.mesh();
+    for (Vec3& node : mesh.nodes) node.y() *= stretch;
+    return Surface(std::move(mesh));
+}
+
+/// Throws unless a two-dimensional surface has moved alike at both of its ends. Rounding is undone.
+inline void check_planar(const Surface& surface, std::vector<Vec3>& nodes) {
+    const Mesh& mesh = surface.mesh();
+    for (const Edge& edge : surface.data().topology.edges) {
+        const bool rising = mesh.nodes[edge.start].y() == 0;
+        const std::size_t near = rising ? edge.start : edge.end;
+        const std::size_t far = rising ? edge.end : edge.start;
+        const double span = mesh.nodes[far].y();
+        const Vec3 apart = nodes[far] - nodes[near];
+        if (std::abs(nodes[near].y()) + std::abs(apart.y() - span) > 1e-9 * span ||
+            std::hypot(apart.x(), apart.z()) > 1e-9 * (mesh.reference_length + nodes[near].norm())) {
+            fail("the motion of a two-dimensional body must keep y and be the same at every y; that of the point at rest"
+                 " at x = ", mesh.nodes[near].x(), " m, z = ", mesh.nodes[near].z(), " m is not");
+        }
+        nodes[near].y() = 0;
+        nodes[far] = {nodes[near].x(), span, nodes[near].z()};
+    }
+}
+
+inline void shrink_loads(double stretch, SurfaceFlow& flow) {
+    if (stretch == 1) return;
+    Loads shrunk;
+    accumulate(shrunk, flow.loads, 1 / stretch);
+    flow.loads = shrunk;
+    for (auto* forces : {&flow.inviscid_forces, &flow.viscous_forces, &flow.nodal_forces}) {
+        for (Vec3& force : *forces) force = force / stretch;
+    }
+}
+
+}  // namespace finwake::detail
