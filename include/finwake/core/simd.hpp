@@ -2,22 +2,13 @@
 
 #include <array>
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <numbers>
 #include <type_traits>
-
-// GCC 12 takes the deliberately undefined operands of its own AVX-512 intrinsics for mistakes.
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #include <xsimd/xsimd.hpp>
-#pragma GCC diagnostic pop
-#else
-#include <xsimd/xsimd.hpp>
-#endif
 
 namespace finwake::detail {
 
@@ -66,12 +57,75 @@ template <class Real>
     (load(sums) + terms).store_unaligned(sums);
 }
 
+// The AVX-512 intrinsics behind xsimd's sqrt, min, max, shifts and sums have an operand that is undefined on purpose,
+// and GCC 12 warns of it. A pragma would depend on the order of includes, and is lost in a precompiled header. The
+// forms with a full mask have no such operand and give the same instructions, so use these functions, not xsimd's.
+
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> lane_sqrt(const Batch<Real>& x) {
+#if XSIMD_WITH_AVX512F
+    if constexpr (is_single<Real>) {
+        return _mm512_maskz_sqrt_ps(0xFFFF, x);
+    } else {
+        return _mm512_maskz_sqrt_pd(0xFF, x);
+    }
+#else
+    return xsimd::sqrt(x);
+#endif
+}
+
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> lane_min(const Batch<Real>& a, const Batch<Real>& b) {
+#if XSIMD_WITH_AVX512F
+    if constexpr (is_single<Real>) {
+        return _mm512_maskz_min_ps(0xFFFF, a, b);
+    } else {
+        return _mm512_maskz_min_pd(0xFF, a, b);
+    }
+#else
+    return xsimd::min(a, b);
+#endif
+}
+
+template <class Real>
+[[gnu::always_inline]] inline Batch<Real> lane_max(const Batch<Real>& a, const Batch<Real>& b) {
+#if XSIMD_WITH_AVX512F
+    if constexpr (is_single<Real>) {
+        return _mm512_maskz_max_ps(0xFFFF, a, b);
+    } else {
+        return _mm512_maskz_max_pd(0xFF, a, b);
+    }
+#else
+    return xsimd::max(a, b);
+#endif
+}
+
+template <int places, std::unsigned_integral Word>
+[[gnu::always_inline]] inline Batch<Word> shifted_right(const Batch<Word>& bits) {
+#if XSIMD_WITH_AVX512F
+    if constexpr (sizeof(Word) == 4) {
+        return _mm512_maskz_srli_epi32(0xFFFF, bits, places);
+    } else {
+        return _mm512_maskz_srli_epi64(0xFF, bits, places);
+    }
+#else
+    return bits >> places;
+#endif
+}
+
 template <class Real>
 [[gnu::always_inline]] inline Real sum_of_lanes(const Batch<Real>& lanes) {
-#if XSIMD_VERSION_MAJOR < 9
-    return xsimd::hadd(lanes);
+#if XSIMD_WITH_AVX512F
+    using Half = xsimd::batch<Real, xsimd::avx2>;
+    const auto halves = std::bit_cast<std::array<Half, 2>>(lanes);
+    const Half terms = halves[0] + halves[1];
 #else
-    return xsimd::reduce_add(lanes);
+    const Batch<Real>& terms = lanes;
+#endif
+#if XSIMD_VERSION_MAJOR < 9
+    return xsimd::hadd(terms);
+#else
+    return xsimd::reduce_add(terms);
 #endif
 }
 
@@ -161,7 +215,7 @@ template <class Real>
         const B estimate = root_estimate(x);
         return estimate * mul_add(x * estimate, B(-0.5F) * estimate, B(1.5F));
     } else {
-        return B(1) / xsimd::sqrt(x);
+        return B(1) / lane_sqrt(x);
     }
 }
 
@@ -174,7 +228,7 @@ template <class Real>
         const B squared = estimate * estimate;
         return squared * estimate * neg_mul_add(x, squared, B(5.0F / 3));
     } else {
-        return B(Real{2} / 3) / (x * xsimd::sqrt(x));
+        return B(Real{2} / 3) / (x * lane_sqrt(x));
     }
 }
 
@@ -202,7 +256,7 @@ template <class Real>
     const Bits power = (std::bit_cast<Bits>(base + excess) - base_bits + Bits(unit / 2)) & Bits(~(unit - 1));
     const B scaled = std::bit_cast<B>(base_bits + power);
     const B whole(static_cast<Real>(unit));
-    const B exponent = std::bit_cast<B>((power >> mantissa) | std::bit_cast<Bits>(whole)) - whole;
+    const B exponent = std::bit_cast<B>(shifted_right<mantissa>(power) | std::bit_cast<Bits>(whole)) - whole;
     const B t = (excess + (base - scaled)) / (excess + (base + scaled));
     return mul_add(t + t, odd_reciprocal_series(t * t), exponent * B(std::numbers::ln2_v<Real>));
 }
@@ -215,8 +269,8 @@ template <class Real>
     const B zero(Real{0});
     const B across = xsimd::abs(x);
     const B up = xsimd::abs(y);
-    const B low = xsimd::min(across, up);
-    const B high = xsimd::max(across, up) + B(std::numeric_limits<Real>::min());
+    const B low = lane_min(across, up);
+    const B high = lane_max(across, up) + B(std::numeric_limits<Real>::min());
     // Turn back by the nearest multiple of π/8. The bounds are tan(π/16) and tan(3π/16).
     const auto once = low > high * B(static_cast<Real>(0.1989));
     const auto twice = low > high * B(static_cast<Real>(0.6682));

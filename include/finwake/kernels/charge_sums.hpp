@@ -39,7 +39,7 @@ void add_charges(const ProxyGrid& grid, const Charge<Real>* charges, double core
                 for (std::size_t i = 0; i < grid.counts[0]; ++i, ++charge) {
                     const B dx = point.x - B(x[i]);
                     const B r_squared = mul_add(dx, dx, off_row);
-                    const B decay = is_cubic ? B(1) / mul_add(r_squared, xsimd::sqrt(r_squared), core_cubed)
+                    const B decay = is_cubic ? B(1) / mul_add(r_squared, lane_sqrt(r_squared), core_cubed)
                                              : two_thirds_inverse_root_cubed(r_squared);
                     const B3 vector = B3::all(*charge);
                     const B scalar((*charge)[3]);

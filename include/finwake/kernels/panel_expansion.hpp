@@ -57,7 +57,7 @@ public:
     /// time.
     [[nodiscard, gnu::always_inline]] B share(const B& r_squared) const {
         const B rise = mul_sub(r_squared, B(1 / ((blend_ratio - 1) * inner_squared_)), B(1 / (blend_ratio - 1)));
-        const B t = xsimd::min(xsimd::max(rise, B(0.0F)), B(1.0F));
+        const B t = lane_min(lane_max(rise, B(0.0F)), B(1.0F));
         return t * t * mul_add(t, B(-2.0F), B(3.0F));
     }
 
@@ -69,7 +69,7 @@ public:
         const auto value = [&](const Quadratic& form) {
             return mul_add(x, mul_add(B(form[0]), x, B(form[1]) * y), B(form[2]) * (y * y));
         };
-        const B inverse = inverse_root(xsimd::max(r_squared, B(inner_squared_)));
+        const B inverse = inverse_root(lane_max(r_squared, B(inner_squared_)));
         const B u = inverse * inverse;
         const B spread = u * value(spread_);
         const B flat = mul_add(u, mul_add(B(5.0F), spread, B(thrice_trace_)), B(area_));

@@ -29,7 +29,7 @@ struct EdgeNearness {
         using Limits = std::numeric_limits<Real>;
         const B excess = length * (both_distances + length) * numerator;
         const B least = mul_add(excess, B(Limits::epsilon() * Limits::epsilon()), B(Limits::min()));
-        return log1p_ratio(excess, xsimd::max(denominator, least));
+        return log1p_ratio(excess, lane_max(denominator, least));
     }
 };
 
@@ -63,7 +63,7 @@ public:
 #pragma GCC unroll 4
         for (std::size_t k = 0; k < 4; ++k) {
             const B above = height_ - B(outline_->warp[k]);
-            reach[k] = mul_add(side_, above, xsimd::sqrt(mul_add(above, above, radius_squared_[k])));
+            reach[k] = mul_add(side_, above, lane_sqrt(mul_add(above, above, radius_squared_[k])));
         }
         return side_ * half_angle(reach);
     }
@@ -80,7 +80,7 @@ public:
 
     /// ∫ r dS/(r² + δ²)^(3/2) over the flat panel, in the panel's axes. A core acts as a greater height.
     [[nodiscard, gnu::always_inline]] Batch3<Real> inverse_square(Real core) const {
-        const B height = xsimd::sqrt(mul_add(height_, height_, B(core * core)));
+        const B height = lane_sqrt(mul_add(height_, height_, B(core * core)));
         Corners lines;
         Batch3<Real> sum;
         sum.z = B(2) * flat_integrals(height, lines) * (core * core > 0 ? height_ / height : side_);
@@ -125,7 +125,7 @@ private:
         Corners reach;
 #pragma GCC unroll 4
         for (std::size_t k = 0; k < 4; ++k) {
-            distance[k] = xsimd::sqrt(radius_squared_[k] + height_squared);
+            distance[k] = lane_sqrt(radius_squared_[k] + height_squared);
             reach[k] = distance[k] + height;
         }
 #pragma GCC unroll 4

@@ -92,7 +92,7 @@ inline double crowding(const Pack<double>* packs, std::size_t count) {
         for (std::size_t j = 0; j < count; ++j) {
             const Batch3<double> offset = points - Batch3<double>::all(packs[j / pack_size].get(j % pack_size));
             const B squared = offset.dot(offset);
-            nearest = xsimd::select(squared > B(0.0), xsimd::min(squared, nearest), nearest);
+            nearest = xsimd::select(squared > B(0.0), lane_min(squared, nearest), nearest);
         }
         std::array<double, B::size> inverse{};
         inverse_root(nearest).store_unaligned(inverse.data());

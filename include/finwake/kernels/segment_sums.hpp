@@ -30,8 +30,8 @@ inline void add_segments(std::span<const VortexSegment> segments, double core, c
             const B3 b = run.batch(i) - B3::all(segment.end);
             const B3 cross = B3::all(edge).cross(a);
             const B cross_squared = cross.dot(cross);
-            const B to_start = xsimd::sqrt(a.dot_plus(a, core_squared));
-            const B to_end = xsimd::sqrt(b.dot_plus(b, core_squared));
+            const B to_start = lane_sqrt(a.dot_plus(a, core_squared));
+            const B to_end = lane_sqrt(b.dot_plus(b, core_squared));
             const B both = to_start * to_end;
             const EdgeNearness<double> near(both, a.dot_plus(b, core_squared), cross_squared + cored_cross);
             const auto nothing = cross_squared <= on_line;
@@ -74,8 +74,8 @@ inline void add_local_segments(std::span<const LocalSegment> segments, const Vec
         for (const LocalSegment& segment : segments) {
             const B3 a = point - B3::all(segment.start);
             const B3 b = point - B3::all(segment.end);
-            const B to_start = xsimd::sqrt(a.dot_plus(a, core_squared));
-            const B to_end = xsimd::sqrt(b.dot_plus(b, core_squared));
+            const B to_start = lane_sqrt(a.dot_plus(a, core_squared));
+            const B to_end = lane_sqrt(b.dot_plus(b, core_squared));
             const B both = to_start + to_end;
             sum.add_scaled(both / (to_start * to_end * mul_sub(both, both, B(segment.length_squared))),
                            B3::all(segment.strength).cross(a));
@@ -90,11 +90,11 @@ inline Batch<double> long_cubic_core_integral(const Batch<double>& from, const B
                                               const Batch<double>& miss_squared, double core) {
     using B = Batch<double>;
     const B unit_squared = miss_squared + B(core * core);
-    const B unit = xsimd::sqrt(unit_squared);
-    const auto mapped = [&](const B& s) { return s / (unit + xsimd::sqrt(mul_add(s, s, unit_squared))); };
+    const B unit = lane_sqrt(unit_squared);
+    const auto mapped = [&](const B& s) { return s / (unit + lane_sqrt(mul_add(s, s, unit_squared))); };
     const B first = mapped(from);
     const B last = mapped(to);
-    const std::array<B, 3> bounds{first, xsimd::min(xsimd::max(B(0.0), first), last), last};
+    const std::array<B, 3> bounds{first, lane_min(lane_max(B(0.0), first), last), last};
     const GaussRule& rule = gauss_rule(most_gauss_points);
     B sum(0.0);
     for (std::size_t part = 0; part < 2; ++part) {
@@ -105,7 +105,7 @@ inline Batch<double> long_cubic_core_integral(const Batch<double>& from, const B
             const B r_squared = mul_add(B(4.0) * unit_squared, t * t, miss_squared * shrink * shrink);
             const B cored = B(core) * shrink;
             sum += half * B(rule.weights[k]) * shrink * (B(2.0) - shrink) /
-                   mul_add(r_squared, xsimd::sqrt(r_squared), cored * cored * cored);
+                   mul_add(r_squared, lane_sqrt(r_squared), cored * cored * cored);
         }
     }
     return B(2.0) * unit * sum;
@@ -135,8 +135,8 @@ void add_cubic_core_segment(const VortexSegment& segment, double core, std::size
             for (std::size_t k = 0; k < nodes; ++k) {
                 const B s = along - B(static_cast<Real>(half * rule.nodes[k]));
                 const B r_squared = mul_add(s, s, miss_squared);
-                integral += B(static_cast<Real>(half * rule.weights[k])) /
-                            mul_add(r_squared, xsimd::sqrt(r_squared), core_cubed);
+                integral +=
+                    B(static_cast<Real>(half * rule.weights[k])) / mul_add(r_squared, lane_sqrt(r_squared), core_cubed);
             }
         } else if constexpr (!is_single<Real>) {
             integral = long_cubic_core_integral(along - B(half), along + B(half), miss_squared, core);

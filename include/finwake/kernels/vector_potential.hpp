@@ -119,8 +119,8 @@ private:
             const B3 b = probes.points.batch(lane) - B3::all(segment.end);
             const B3 direction = probes.directions.batch(lane);
             const B3 cross = B3::all(edge).cross(a);
-            const B to_start = xsimd::sqrt(a.dot(a));
-            const B to_end = xsimd::sqrt(b.dot(b));
+            const B to_start = lane_sqrt(a.dot(a));
+            const B to_end = lane_sqrt(b.dot(b));
             const B both = to_start * to_end;
             const EdgeNearness<double> near(both, a.dot(b), cross.dot(cross));
             const B receding = mul_add(direction.dot(a), to_end, direction.dot(b) * to_start);
