@@ -59,6 +59,12 @@ stage_kernels() {
     fi
 }
 
+# GCC's optimiser has warnings that only AVX-512 brings out. Nothing is run, so any x86-64 machine can look for them.
+stage_avx512() {
+    [[ $(uname -m) == x86_64 ]] || return 0
+    g++ "${strict[@]}" -march=x86-64-v4 -O2 -DNDEBUG -S cmake/shared_solver.cpp -o /dev/null
+}
+
 # Runs a command on the given sources, merged so that the library is parsed and instantiated once.
 on_merged() {
     local unit status=0 units
