@@ -1,129 +1,90 @@
 #pragma once
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <cstddef>
+#include <chrono>
 #include <filesystem>
+#include <random>
 #include <string_view>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 #include "finwake/core/error.hpp"
+#include "finwake/io/destination.hpp"
+#include "finwake/io/output_file.hpp"
 
 namespace finwake::detail {
 
-/// Throws for the `errno` value `code`. A full disk has words of its own, since its remedy differs.
-[[noreturn]] inline void fail_to_write(const std::filesystem::path& path, int code) {
-    if (code == ENOSPC) fail(path.string(), ": the disk is full");
-    if (code == EDQUOT) fail(path.string(), ": the disk is full: the quota is used up");
-    fail(path.string(), ": the file cannot be written: ", std::generic_category().message(code));
-}
-
-/// A file written at its end, with no buffer: what `append` has returned from survives a kill.
-class OutputFile {
-public:
-    /// Opens `path`, made with its folders if need be, and keeps its first `kept_bytes`.
-    explicit OutputFile(std::filesystem::path path, std::size_t kept_bytes = 0)
-        : path_(std::move(path)), size_(kept_bytes) {
-        if (path_.empty()) fail("the file name is empty");
-        std::error_code ignored;  // `open` reports it.
-        std::filesystem::create_directories(path_.parent_path(), ignored);
-        descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-        if (descriptor_ < 0) fail_to_write(path_, errno);
-        if (!cut_to_size()) {
-            const int code = errno;
-            ::close(descriptor_);
-            fail_to_write(path_, code);
-        }
-    }
-
-    OutputFile(OutputFile&& other) noexcept { *this = std::move(other); }
-
-    OutputFile& operator=(OutputFile&& other) noexcept {
-        std::swap(path_, other.path_);
-        std::swap(size_, other.size_);
-        std::swap(descriptor_, other.descriptor_);
-        return *this;
-    }
-
-    ~OutputFile() {
-        if (descriptor_ >= 0) ::close(descriptor_);
-    }
-
-    /// Adds all of `bytes`, or throws and adds none.
-    void append(std::string_view bytes) {
-        for (std::string_view rest = bytes; !rest.empty();) {
-            const auto written = ::write(descriptor_, rest.data(), rest.size());
-            if (written >= 0) {
-                rest.remove_prefix(static_cast<std::size_t>(written));
-            } else if (const int code = errno; code != EINTR) {
-                cut_to_size();
-                fail_to_write(path_, code);
-            }
-        }
-        size_ += bytes.size();
-    }
-
-    /// Waits until the disk has the bytes, so that they also survive a power cut.
-    void sync() const {
-        if (::fsync(descriptor_) != 0 && !has_no_storage(errno)) fail_to_write(path_, errno);
-    }
-
-    /// Claims the file until it is closed or the process dies; false if another has it. Without locks in the file
-    /// system, every claim succeeds.
-    [[nodiscard]] bool claim() const { return ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
-
-    [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-
-private:
-    // What devices and pipes answer to being cut or synchronised.
-    static bool has_no_storage(int code) { return code == EINVAL || code == ENOTSUP; }
-
-    bool cut_to_size() const {
-        return ::ftruncate(descriptor_, static_cast<off_t>(size_)) == 0 || has_no_storage(errno);
-    }
-
-    std::filesystem::path path_;
-    std::size_t size_ = 0;
-    int descriptor_ = -1;
+/// The file in which the new bytes of another are gathered. It has one writer.
+struct Draft {
+    std::filesystem::path path;
+    OutputFile file;
 };
 
-/// Makes a rename in `folder` durable, where the file system can.
-inline void sync_folder(const std::filesystem::path& folder) {
-    const int descriptor = ::open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) return;
-    ::fsync(descriptor);
-    ::close(descriptor);
+/// Writers take turns at `target`.part, so that the next one clears what a kill left. If the file system has no locks,
+/// or the turn does not come, a writer takes a name of its own.
+inline Draft open_draft(const std::filesystem::path& target, const std::filesystem::path& name) {
+    using namespace std::chrono_literals;
+    std::filesystem::path path = std::filesystem::path(target) += ".part";
+    const auto deadline = std::chrono::steady_clock::now() + 2s;
+    while (std::chrono::steady_clock::now() < deadline) {
+        OutputFile file(path, name);
+        const Claim claim = file.claim(path);
+        if (claim == Claim::held) return {path, std::move(file)};
+        if (claim == Claim::unsupported) {
+            std::error_code ignored;
+            std::filesystem::remove(path, ignored);
+            break;
+        }
+        if (claim == Claim::busy) std::this_thread::sleep_for(1ms);
+    }
+    std::random_device random;
+    path += join("-", random(), "-", random());
+    return {path, OutputFile(path, name)};
+}
+
+inline OutputFile replace_file(const std::filesystem::path& target, const std::filesystem::path& name,
+                               std::string_view bytes) {
+    namespace fs = std::filesystem;
+    std::error_code error;
+    const fs::file_status old = fs::status(target, error);
+    Draft draft = open_draft(target, name);
+    try {
+        // Those who wait for their turn must be able to open the draft.
+        if (exists(old)) draft.file.set_permissions(old.permissions() | fs::perms::owner_write);
+        draft.file.keep_first(0);
+        draft.file.append(bytes);
+        draft.file.sync();
+        fs::rename(draft.path, target, error);
+        if (error) fail_to_write(name, error.value());
+    } catch (const Error&) {
+        fs::remove(draft.path, error);
+        throw;
+    }
+    if (exists(old)) draft.file.set_permissions(old.permissions());
+    draft.file.release();
+    sync_folder(target.parent_path());
+    return std::move(draft.file);
 }
 
 /// Replaces the file at `path` with `bytes`. After an error, a kill or a power cut it holds either all of the old
-/// bytes or all of the new. They go first to `path`.part, which the next write reuses if a kill leaves it behind.
-inline void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
-    namespace fs = std::filesystem;
-    std::error_code error;
-    const fs::file_status status = fs::status(path, error);
-    if (!path.has_filename() || (exists(status) && !is_regular_file(status))) {
-        OutputFile(path).append(bytes);  // A device must not be renamed over. Folders are refused here.
-        return;
-    }
-    const fs::path target = fs::is_symlink(path, error) && exists(status) ? fs::canonical(path) : path;
-    const fs::path part = fs::path(target) += ".part";
-    try {
-        OutputFile file(part);
-        file.append(bytes);
-        file.sync();
-        if (exists(status) && is_regular_file(fs::symlink_status(part)))
-            fs::permissions(part, status.permissions(), error);
-        fs::rename(part, target, error);
-        if (error) fail_to_write(path, error.value());
-    } catch (const Error&) {
-        fs::remove(part, error);
-        throw;
-    }
-    sync_folder(target.parent_path());
+/// bytes or all of the new; after several writers, all of the last one's. A device, a pipe or a descriptor such as
+/// /dev/stdout cannot be replaced, and gets the bytes after what it has had.
+///
+/// Returns the new file, open for more. Opening `path` again might give another writer's, or end a pipe in between.
+inline OutputFile write_atomically(const std::filesystem::path& path, std::string_view bytes) {
+    const Destination destination = destination_of(path);
+    if (destination.is_replaceable) return replace_file(destination.file, path, bytes);
+    OutputFile stream = destination.descriptor ? OutputFile(*destination.descriptor, path) : OutputFile(path, path);
+    stream.append(bytes);
+    return stream;
+}
+
+/// Removes a draft that a kill has left, but not one that is being written.
+inline void remove_abandoned_draft(const std::filesystem::path& path) {
+    const OutputFile file(path, path);
+    std::error_code ignored;
+    if (const Claim claim = file.claim(path); claim == Claim::held || claim == Claim::unsupported)
+        std::filesystem::remove(path, ignored);
 }
 
 }  // namespace finwake::detail

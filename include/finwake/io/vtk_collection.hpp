@@ -91,7 +91,13 @@ private:
                               (name.substr(dot) == extension_ || name.substr(dot) == extension_ + ".part");
             if (ours && *frame >= frames_) unlisted.push_back(entry.path());
         }
-        for (const std::filesystem::path& path : unlisted) std::filesystem::remove(path, error);
+        for (const std::filesystem::path& path : unlisted) {
+            if (path.extension() == ".part") {
+                remove_abandoned_draft(path);
+            } else {
+                std::filesystem::remove(path, error);
+            }
+        }
     }
 
     std::filesystem::path folder_;

@@ -29,16 +29,20 @@ struct CaseOutcome {
 /// Keeps a second sweep off a table. The claim is on a file beside it, since the table is replaced by renaming.
 class SweepLock {
 public:
-    explicit SweepLock(const std::filesystem::path& table) : file_(std::filesystem::path(table) += ".lock") {
-        if (!file_.claim()) fail(table.string(), ": another sweep is writing this file");
+    explicit SweepLock(const std::filesystem::path& table)
+        : path_(destination_of(table).file += ".lock"), file_(path_, path_) {
+        Claim claim = file_.claim(path_);
+        for (; claim == Claim::stale; claim = file_.claim(path_)) file_ = OutputFile(path_, path_);
+        if (claim == Claim::busy) fail(table.string(), ": another sweep is writing this file");
     }
 
     ~SweepLock() {
         std::error_code ignored;
-        std::filesystem::remove(file_.path(), ignored);
+        std::filesystem::remove(path_, ignored);
     }
 
 private:
+    std::filesystem::path path_;
     OutputFile file_;
 };
 
@@ -51,11 +55,13 @@ public:
         require_at_least("workers", options_.workers, 0);
         require_at_least("threads_per_case", options_.threads_per_case, 1);
         if (options_.file.empty()) return;
-        std::error_code ignored;
-        if (const auto status = std::filesystem::status(options_.file, ignored);
-            !options_.file.has_filename() || (exists(status) && !is_regular_file(status))) {
-            fail(options_.file.string(), ": this is a folder or a device; a sweep's table must be a regular file");
+        const Destination destination = destination_of(options_.file);
+        if (destination.descriptor) {
+            stream_.emplace(*destination.descriptor, options_.file);
+            return;
         }
+        if (!destination.is_replaceable)
+            fail(options_.file.string(), ": this is a folder or a device; a sweep's table must be a regular file");
         lock_.emplace(options_.file);
         if (options_.earlier_rows != EarlierRows::discard) table_.read(options_.file, options_.earlier_rows);
         rewrite_file();
@@ -81,7 +87,7 @@ public:
             ++recorded_;
             time_in_cases_ += now - dealt_at_[index];
             const bool adds_column = table_.finish(index, std::move(outcome.results), std::move(outcome.error));
-            if (!options_.file.empty()) write_row(index, adds_column, now);
+            if (lock_) write_row(index, adds_column, now);
             if (options_.on_progress && !error_) {
                 options_.on_progress(
                     {table_.rows()[index], table_.finished(), table_.failed(), dealt_at_.size(), now, time_left()});
@@ -93,8 +99,9 @@ public:
 
     /// Puts the file in the order of the cases, and gives up the rows. Call it when no case is running.
     std::vector<SweepRow> finish() {
+        if (stream_) stream_->append(table_.text());
         if (error_) std::rethrow_exception(error_);
-        if (!options_.file.empty()) write_atomically(options_.file, table_.text());
+        if (lock_) write_atomically(options_.file, table_.text());
         return table_.release_rows();
     }
 
@@ -112,9 +119,7 @@ private:
 
     void rewrite_file() {
         file_.reset();
-        const std::string text = table_.text();
-        write_atomically(options_.file, text);
-        file_.emplace(options_.file, text.size());
+        file_ = write_atomically(options_.file, table_.text());
     }
 
     void write_row(std::size_t index, bool adds_column, double now) {
@@ -131,6 +136,7 @@ private:
     SweepTable table_;
     std::optional<SweepLock> lock_;
     std::optional<OutputFile> file_;
+    std::optional<OutputFile> stream_;  // Such as /dev/stdout. It cannot be rewritten, so it gets the table at the end.
     std::mutex mutex_;
     std::exception_ptr error_;
     Clock::time_point start_ = Clock::now();
