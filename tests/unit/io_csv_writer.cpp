@@ -68,6 +68,20 @@ TEST_CASE("CSV text stays text") {
     }
 }
 
+TEST_CASE("CSV text that a spreadsheet would turn into a value gets an apostrophe, and names do not") {
+    using finwake::detail::needs_apostrophe;
+    for (const char* text : {"5%", "1/2", "1 1/2", "1e999", "1E-999", "1,5", "1,000.5", "(5)", "$5", "5 \xE2\x82\xAC",
+                             "1-2", "2024-01-02T03:04Z", "12:30 PM", "SEPT2", "3 March", "TRUE"}) {
+        CAPTURE(std::string(text));
+        CHECK(needs_apostrophe(text));
+        CHECK(read_back(text) == Cell(text));
+    }
+    for (const char* text : {"NACA 0012", "E387", "e387", "2D", "2e", "t1", "may", "fin-2", "5 m", "%", "\xC3\xA4 1"}) {
+        CAPTURE(std::string(text));
+        CHECK(!needs_apostrophe(text));
+    }
+}
+
 TEST_CASE("a table cut at any byte resumes with its whole rows") {
     const support::ScratchFolder folder;
     const std::string whole = "t,name\n1,\"a,b\"\n22,c\n";

@@ -98,6 +98,15 @@ TEST_CASE_FIXTURE(Fixture, "a second sweep on the same file is refused") {
     CHECK(!std::filesystem::exists(folder / "table.csv.lock"));
 }
 
+TEST_CASE("a table whose texts lack their apostrophes is continued") {
+    const support::ScratchFolder folder;
+    support::write_file(folder / "a.csv", "1/4,status,5%,error\n5%,ok,1,\n1/2,ok,2,\n1e999,failed,,1/0\n");
+    const auto solve = [](const fw::Case& /*one*/) { return fw::CaseResults{{"5%", 9}}; };
+    fw::sweep(fw::case_grid({{"1/4", {"5%", "1/2", "1e999", "6%"}}}), solve, {.file = folder / "a.csv"});
+    CHECK(file_contents(folder / "a.csv") ==
+          "'1/4,status,'5%,error\n'5%,ok,1,\n'1/2,ok,2,\n'1e999,failed,,'1/0\n'6%,ok,9,\n");
+}
+
 TEST_CASE("another sweep's file is refused and left as it is") {
     const support::ScratchFolder folder;
     const auto run = [](const std::filesystem::path& file) {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "finwake/core/error.hpp"
+#include "finwake/io/spreadsheet_text.hpp"
 #include "finwake/io/text_file.hpp"
 #include "finwake/io/text_numbers.hpp"
 
@@ -57,14 +58,6 @@ private:
 namespace detail {
 
 // CSV as in RFC 4180, except that a row is always one line, ended by LF: a row is whole once its line end is there.
-
-/// Whether a spreadsheet would run `text` as a formula, or turn it into a number as it does the section "0012".
-/// A leading apostrophe prevents both. Text that starts with one gets another, so that reading can undo it.
-inline bool needs_apostrophe(std::string_view text) {
-    const std::string_view bare = trim(text);
-    return !bare.empty() &&
-           (std::string_view("=+-@'").find(bare.front()) != std::string_view::npos || parse_plain<double>(bare));
-}
 
 /// Control characters, line ends among them, become spaces.
 inline std::string csv_field(const Cell& cell) {
