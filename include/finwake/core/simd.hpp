@@ -10,6 +10,8 @@
 #include <type_traits>
 #include <xsimd/xsimd.hpp>
 
+#include "finwake/core/strict_math.hpp"
+
 namespace finwake::detail {
 
 /// As many numbers as the widest vector register of the build holds.

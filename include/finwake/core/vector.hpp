@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "finwake/core/eager_operators.hpp"
+#include "finwake/core/strict_math.hpp"
 
 namespace finwake {
 
