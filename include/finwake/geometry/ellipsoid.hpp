@@ -21,7 +21,7 @@ private:
         using detail::pi;
         using detail::real;
         for (const double axis : semi_axes) detail::require_positive("a semi-axis of the ellipsoid", axis);
-        detail::validate(resolution);
+        detail::validate(resolution, /*sheds=*/false);
         const auto rows = static_cast<std::size_t>(resolution.chordwise);
         const auto half_girth = 2 * static_cast<std::size_t>(resolution.spanwise);
         const bool whole = resolution.symmetry == Symmetry::none;
