@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "finwake/core/last_error.hpp"
 #include "finwake/core/vector.hpp"
 
 namespace finwake {
@@ -15,7 +16,8 @@ namespace finwake {
 /// What the library throws on bad input or a failed step. The message names the cause.
 class Error : public std::runtime_error {
 public:
-    using std::runtime_error::runtime_error;
+    explicit Error(const std::string& message) : std::runtime_error(message) { detail::LastError::note(message); }
+    explicit Error(const char* message) : Error(std::string(message)) {}
 };
 
 namespace detail {

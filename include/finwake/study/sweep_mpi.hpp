@@ -2,16 +2,11 @@
 
 // Opt-in: finwake.hpp leaves this header out. Link to finwake::mpi, or compile with mpicxx.
 
-#ifndef OMPI_SKIP_MPICXX
-#define OMPI_SKIP_MPICXX 1
-#endif
-#include <mpi.h>
-
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <exception>
 #include <functional>
 #include <limits>
@@ -25,72 +20,29 @@
 #include "finwake/core/error.hpp"
 #include "finwake/study/sweep.hpp"
 #include "finwake/study/sweep_messages.hpp"
+#include "finwake/study/sweep_ranks.hpp"
 
 namespace finwake {
-
-/// The MPI ranks that share a sweep. Every rank makes one, near the start of `main`. It starts MPI unless the program
-/// has, and then also ends it.
-class MpiRanks {
-public:
-    /// The ranks of `communicator`. The sweep talks on a duplicate, so it meets none of the program's messages.
-    explicit MpiRanks(MPI_Comm communicator = MPI_COMM_WORLD) {
-        int flag = 0;
-        MPI_Finalized(&flag);
-        if (flag != 0) detail::fail("MPI has been finalised; one MpiRanks must outlive all of the sweeps");
-        MPI_Initialized(&flag);
-        owns_mpi_ = flag == 0;
-        if (owns_mpi_) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &flag);
-        MPI_Comm_dup(communicator, &communicator_);
-        MPI_Comm_set_errhandler(communicator_, MPI_ERRORS_ARE_FATAL);
-        MPI_Comm_rank(communicator_, &rank_);
-        MPI_Comm_size(communicator_, &size_);
-    }
-
-    MpiRanks(const MpiRanks&) = delete;
-    MpiRanks& operator=(const MpiRanks&) = delete;
-
-    ~MpiRanks() {
-        int is_finalised = 0;
-        MPI_Finalized(&is_finalised);
-        if (is_finalised != 0) return;
-        MPI_Comm_free(&communicator_);
-        if (owns_mpi_) MPI_Finalize();
-    }
-
-    [[nodiscard]] int rank() const { return rank_; }  ///< From 0. Rank 0 writes the file and reports progress.
-    [[nodiscard]] int size() const { return size_; }  ///< The number of ranks.
-    [[nodiscard]] MPI_Comm communicator() const { return communicator_; }  ///< The duplicate.
-
-private:
-    MPI_Comm communicator_ = MPI_COMM_NULL;
-    int rank_ = 0;
-    int size_ = 1;
-    bool owns_mpi_ = false;
-};
-
 namespace detail {
 
 // A rank sends rank 0 the index and outcome of its last case, or nothing at first. The reply is the index of its next
 // case, or `no_case`.
 inline constexpr std::uint64_t no_case = std::numeric_limits<std::uint64_t>::max();
 
-/// Waits for a request from any rank. MPI's own wait would spin on the core where rank 0 is running a case.
+/// Thrown within a sweep by every rank at once.
+struct SharedFailure {
+    std::exception_ptr error;
+};
+
+/// Waits for a request from any rank.
 inline MPI_Status await_request(const MpiRanks& ranks) {
-    using std::chrono::microseconds;
-    const auto start = std::chrono::steady_clock::now();
-    for (;;) {
+    MPI_Status status;
+    poll_until([&] {
         int has_arrived = 0;
-        MPI_Status status;
-        // The first probe may only fetch the message from the network.
-        for (int probe = 0; probe < 2; ++probe) {
-            MPI_Iprobe(MPI_ANY_SOURCE, 0, ranks.communicator(), &has_arrived, &status);
-            if (has_arrived != 0) return status;
-        }
-        // The delay stays a small part of the time since the last request, and so of a case's.
-        const auto waited = std::chrono::duration_cast<microseconds>(std::chrono::steady_clock::now() - start);
-        constexpr microseconds shortest_sleep(50);
-        if (waited > shortest_sleep) std::this_thread::sleep_for(std::min(waited / 16, microseconds(2000)));
-    }
+        MPI_Iprobe(MPI_ANY_SOURCE, 0, ranks.communicator(), &has_arrived, &status);
+        return has_arrived != 0;
+    });
+    return status;
 }
 
 inline void serve_ranks(SweepDealer& dealer, const MpiRanks& ranks) {
@@ -159,8 +111,7 @@ inline void on_rank_zero(const MpiRanks& ranks, const std::function<void()>& act
         message = message_of(error);
     }
     broadcast(message, ranks);
-    if (error) std::rethrow_exception(error);
-    if (!message.empty()) fail(message);
+    if (!message.empty()) throw SharedFailure{error ? error : std::make_exception_ptr(Error(message))};
 }
 
 /// Only indices are sent, so the ranks' lists must agree.
@@ -171,11 +122,13 @@ inline void require_same_cases(const std::vector<Case>& cases, const MpiRanks& r
     // A bit is set in the AND of the hashes or in the AND of their complements only if all ranks agree on it.
     std::array<std::uint64_t, 2> common{hash, ~hash};
     MPI_Allreduce(MPI_IN_PLACE, common.data(), 2, MPI_UINT64_T, MPI_BAND, ranks.communicator());
-    if (common[0] != ~common[1]) fail("the ranks were given different cases; each must pass the same list");
+    if (common[0] == ~common[1]) return;
+    throw SharedFailure{
+        std::make_exception_ptr(Error("the ranks were given different cases; each must pass the same list"))};
 }
 
-inline std::vector<SweepRow> sweep_on_ranks(const std::vector<Case>& cases, const CaseSolver& solve,
-                                            const SweepOptions& options, const MpiRanks& ranks) {
+inline std::vector<SweepRow> share_sweep(const std::vector<Case>& cases, const CaseSolver& solve,
+                                         const SweepOptions& options, const MpiRanks& ranks) {
     require_same_cases(cases, ranks);
     std::optional<SweepDealer> dealer;
     on_rank_zero(ranks, [&] { dealer.emplace(cases, options); });
@@ -201,10 +154,27 @@ inline std::vector<SweepRow> sweep_on_ranks(const std::vector<Case>& cases, cons
     return rows;
 }
 
+inline std::vector<SweepRow> sweep_on_ranks(const std::vector<Case>& cases, const CaseSolver& solve,
+                                            const SweepOptions& options, const MpiRanks& ranks) {
+    RanksAccess::roll_call(ranks).attend();
+    try {
+        std::vector<SweepRow> rows = share_sweep(cases, solve, options, ranks);
+        LastError::forget();  // The errors of cases are in their rows.
+        return rows;
+    } catch (const SharedFailure& failure) {
+        LastError::forget();
+        std::rethrow_exception(failure.error);
+    } catch (...) {
+        // Such as a lack of memory. The others are in the midst of an exchange with this rank, and cannot be told.
+        if (ranks.size() > 1) rank_exit().end_job(message_of(std::current_exception()), EXIT_FAILURE);
+        throw;
+    }
+}
+
 }  // namespace detail
 
 /// The same sweep on MPI ranks. Every rank makes this call with the same cases, runs one case at a time, and gets the
-/// whole table, or the error that stopped it.
+/// whole table, or the error that stopped it. That includes the error of a rank that has ended without the call.
 template <class Function>
 std::vector<SweepRow> sweep(const std::vector<Case>& cases, const Function& solve, const SweepOptions& options,
                             const MpiRanks& ranks) {
