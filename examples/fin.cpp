@@ -1,5 +1,9 @@
 // The undulating fin of Moored's paper (its case 2) swims to a steady cruise.
 // ci: --chordwise 8 --spanwise 4 --steps 24 --cycles 2 --field 12
+// ci fails: --stepz 10 => fin: .*--stepz
+// ci fails: --frequency nan => fin: --frequency: nan is not a positive number
+// ci fails: --mass -1 => fin: .*mass is -1
+// ci fails: --chordwise 100000 => fin: .*GB of memory
 #include <CLI/CLI.hpp>
 #include <finwake/io.hpp>
 #include <finwake/study/cruise.hpp>
@@ -8,6 +12,8 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+
+#include "flags.hpp"
 
 namespace fw = finwake;
 
@@ -85,9 +91,14 @@ void report(const fw::CycleAverage& mean) {
 }
 
 void swim(const Options& options) {
+    const std::filesystem::path folder = options.output;
+    if (!options.start_speed) {
+        // A bad flag, or a case too large for the memory, is refused before the estimate has taken its time.
+        make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = 1});
+        if (!folder.empty()) create_directories(folder);
+    }
     const double speed = options.start_speed ? *options.start_speed : estimate_cruise(options);
     auto sim = make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = speed});
-    const std::filesystem::path folder = options.output;
     const std::filesystem::path checkpoint = folder / "checkpoint.finwake";
     if (options.resume && exists(checkpoint)) {
         fw::load_checkpoint(sim, checkpoint);
@@ -142,8 +153,9 @@ void swim(const Options& options) {
 int main(int argc, char** argv) {
     Options options;
     CLI::App app("An undulating fin on a wall swims to a steady cruise.");
+    flags::refuse_in_one_line(app, "fin");
     app.option_defaults()->always_capture_default();
-    app.add_option("--frequency", options.frequency, "Hz")->check(CLI::PositiveNumber.description(""));
+    app.add_option("--frequency", options.frequency, "Hz")->check(flags::positive);
     app.add_option("--amplitude", options.amplitude, "m, at the tip");
     app.add_option("--wavelength", options.wavelength, "Root chords");
     app.add_option("--mass", options.mass, "kg");

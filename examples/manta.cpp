@@ -1,10 +1,13 @@
 // A manta-like swimmer's speed against frequency, and its two trains of vortex rings. The shape and the motion are
 // assumptions, not measurements of an animal.
 // ci: --chordwise 8 --spanwise 8 --steps 20 --field 16 --frequencies 0.3 0.6
+// ci fails: --frequencies 0.3 0 => manta: --frequencies: 0 is not a positive number
 #include <CLI/CLI.hpp>
 #include <cstdio>
 #include <finwake/io.hpp>
 #include <finwake/study/cruise.hpp>
+
+#include "flags.hpp"
 
 namespace fw = finwake;
 
@@ -67,11 +70,12 @@ void swim(const Options& options) {
 int main(int argc, char** argv) {
     Options options;
     CLI::App app("A manta-like swimmer cruises at several frequencies.");
+    flags::refuse_in_one_line(app, "manta");
     app.option_defaults()->always_capture_default();
-    app.add_option("--frequencies", options.frequencies, "Hz; the last one's flow is written");
+    app.add_option("--frequencies", options.frequencies, "Hz; the last one's flow is written")->check(flags::positive);
     app.add_option("--chordwise", options.resolution.chordwise, "Panels on each side");
     app.add_option("--spanwise", options.resolution.spanwise, "Panels from the middle to a tip");
-    app.add_option("--steps", options.steps, "Steps a cycle");
+    app.add_option("--steps", options.steps, "Steps a cycle")->check(flags::positive);
     app.add_option("--field", options.field, "Cells along the grid of the flow")->check(CLI::Range(5, 600));
     app.add_option("--output", options.output, "Folder for the files");
     CLI11_PARSE(app, argc, argv);

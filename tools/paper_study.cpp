@@ -1,10 +1,13 @@
 // The swimming study of Moored's paper as one sweep. tools/paper_study.py runs it, and lays out and draws its table.
 // ci: none
+// ci fails: --output => paper_study: .*--output
 #include <CLI/CLI.hpp>
 #include <cstdio>
 #include <finwake/io.hpp>
 #include <finwake/study.hpp>
 #include <map>
+
+#include "../examples/flags.hpp"
 
 namespace fw = finwake;
 
@@ -160,6 +163,7 @@ int main(int argc, char** argv) {
     bool coarse = false;
     std::string output = "out/paper_study";
     CLI::App app("The paper's four cases from 1.2 to 2 Hz, by both methods. Run it again to resume.");
+    flags::refuse_in_one_line(app, "paper_study");
     app.add_flag("--coarse", coarse, "Two frequencies on few panels");
     app.add_option("--output", output, "Folder for the tables");
     CLI11_PARSE(app, argc, argv);

@@ -208,6 +208,7 @@ def view(folder, options):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.error = lambda message: parser.exit(2, f"{parser.prog}: {message} (see --help)\n")
     parser.add_argument("folder", type=Path)
     parser.add_argument("--plots", type=Path, help="where the page goes, if not FOLDER/plots.png")
     parser.add_argument("--view", type=Path, help="where the 3D view goes, if not FOLDER/view.png")

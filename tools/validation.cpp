@@ -1,8 +1,11 @@
 // Runs every validation case with both methods, and writes the tables that tools/validation.py lays out and draws.
 // ci: none
+// ci fails: --coarse => validation: .*--coarse
+#include <CLI/CLI.hpp>
 #include <cstdio>
 #include <finwake/io.hpp>
 
+#include "../examples/flags.hpp"
 #include "support/validation/fin_cases.hpp"
 #include "support/validation/steady_cases.hpp"
 #include "support/validation/unsteady_cases.hpp"
@@ -81,12 +84,25 @@ void run(const char* method, CsvWriter& table, CsvWriter& curves) {
     }
 }
 
-}  // namespace
-
-int main(int argc, char** argv) {
-    const std::filesystem::path folder = argc > 1 ? argv[1] : "out/validation";
+void write_tables(const std::filesystem::path& folder) {
     CsvWriter table(folder / "table.csv", {"method", "name", "reference", "value", "error", "tolerance", "gauge"});
     CsvWriter curves(folder / "curves.csv", {"method", "plot", "series", "x", "y"});
     run<DefaultMethod>("default", table, curves);
     run<PaperMethod>("PaperMethod", table, curves);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    std::string folder = "out/validation";
+    CLI::App app("Every validation case, by both methods.");
+    flags::refuse_in_one_line(app, "validation");
+    app.add_option("folder", folder, "Folder for the tables")->capture_default_str();
+    CLI11_PARSE(app, argc, argv);
+    try {
+        write_tables(folder);
+    } catch (const Error& error) {
+        std::fprintf(stderr, "validation: %s\n", error.what());
+        return 1;
+    }
 }

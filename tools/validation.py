@@ -55,6 +55,7 @@ def plots(points):
 
 
 parser = argparse.ArgumentParser(description=__doc__)
+parser.error = lambda message: parser.exit(2, f"{parser.prog}: {message} (see --help)\n")
 parser.add_argument("--reuse", action="store_true", help="take the results of the last run")
 folder = ROOT / "out/validation"
 if not parser.parse_args().reuse:
