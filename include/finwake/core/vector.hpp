@@ -10,6 +10,7 @@
 #include <span>
 
 #include "finwake/core/eager_operators.hpp"
+#include "finwake/core/strict_math.hpp"
 
 namespace finwake {
 
