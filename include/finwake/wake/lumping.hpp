@@ -97,12 +97,14 @@ private:
             const double coarseness = (times[row + 1] - times[row - 1]) / (times.back() - times[row + 1]);
             // A wash w changes the circulation of a chord c by π c w.
             const double wash = detail::merging_error(wake, row, std::ranges::min(distances));
-            const double error = detail::pi * surroundings.length * wash / circulation / std::log1p(coarseness);
-            const double cost = error + negligible * coarseness;
+            const double error = detail::pi * surroundings.length * wash / circulation;
+            const double cost = error + negligible * detail::square(coarseness);
             // Of nearly equal candidates the oldest wins, so that rounding never decides.
             if (!(cost < (1 - 1e-6) * least_cost)) continue;
             least_cost = cost;
-            best = {row, error};
+            // Far rows are merged as often as they are made, so errors add up over the age.
+            const double shorter = std::min(times[row + 1] - times[row], times[row] - times[row - 1]);
+            best = {row, error / std::log1p(shorter / (times.back() - times[row]))};
         }
         return best;
     }
