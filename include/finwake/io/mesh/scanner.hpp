@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 
 #include "finwake/geometry/import/polygon_mesh.hpp"
@@ -12,13 +13,27 @@
 
 namespace finwake::detail {
 
+/// What a reader found.
+struct MeshFile {
+    PolygonMesh polygons;
+    std::string doubt{};         // a likely cause, should the polygons prove to be no body
+    bool is_incomplete = false;  // The doubt holds even if they are one.
+};
+
+/// How a binary file stores a number whose type it names.
+struct NumberType {
+    enum class Kind { integer, natural, real };
+    Kind kind = Kind::real;
+    std::size_t size = 8;  // bytes: 4 or 8, and for whole numbers also 1 or 2
+};
+
 /// Reads the words and numbers of a mesh file, whose numbers may be text or binary. It views `bytes` and `source`.
 class MeshScanner {
 public:
     MeshScanner(std::string_view bytes, std::string_view source, std::size_t first_line = 1)
         : bytes_(bytes), rest_(bytes), source_(source), first_line_(first_line) {}
 
-    /// From here on, `count`, `point` and `skip` read binary.
+    /// From here on, `count`, `integer`, `number`, `point` and `skip` read binary.
     void use_binary(std::endian order) {
         binary_ = true;
         swapped_ = order != std::endian::native;
@@ -50,6 +65,13 @@ public:
         const std::string_view found = rest_.substr(0, rest_.find('\n'));
         rest_.remove_prefix(std::min(found.size() + 1, rest_.size()));
         return trim(found);
+    }
+
+    /// From the next word to the end of its line, which is not taken.
+    [[nodiscard]] std::string_view coming_line() const {
+        std::string_view ahead = rest_;
+        while (!ahead.empty() && is_blank(ahead.front())) ahead.remove_prefix(1);
+        return trim(ahead.substr(0, ahead.find('\n')));
     }
 
     /// Binary data starts on the line after its heading.
@@ -91,14 +113,33 @@ public:
         return static_cast<std::size_t>(stored);
     }
 
-    /// Three coordinates, which a binary file holds as `Stored`.
-    template <class Stored = double>
-    Vec3 point() {
+    /// A whole number of either sign, which a binary file holds as `Stored`.
+    template <std::signed_integral Stored>
+    std::int64_t integer(std::string_view what) {
+        if (binary_) return value<Stored>(what);
+        const std::string_view text = word();
+        const std::optional<long long> number = parse_integer(text);
+        if (!number) refuse(text, join(what, " (a whole number)"));
+        return *number;
+    }
+
+    /// A number, which a binary file holds as `type`.
+    double number(const NumberType& type, std::string_view what) {
+        if (!binary_) return text_number(what);
+        if (type.kind == NumberType::Kind::real) return type.size == 4 ? value<float>(what) : value<double>(what);
+        const auto whole = [&]<class Bits>(Bits bits) {
+            const auto with_sign = static_cast<std::make_signed_t<Bits>>(bits);
+            return type.kind == NumberType::Kind::natural ? static_cast<double>(bits) : static_cast<double>(with_sign);
+        };
+        if (type.size == 1) return whole(value<std::uint8_t>(what));
+        if (type.size == 2) return whole(value<std::uint16_t>(what));
+        return type.size == 4 ? whole(value<std::uint32_t>(what)) : whole(value<std::uint64_t>(what));
+    }
+
+    /// Three coordinates, which a binary file holds as `type`.
+    Vec3 point(const NumberType& type = {}) {
         Vec3 result;
-        for (double& coordinate : result) {
-            coordinate = binary_ ? static_cast<double>(value<Stored>("a coordinate")) : text_number("a coordinate");
-        }
-        if (!result.allFinite()) fail("a node is at ", result, "; it must be finite");
+        for (double& coordinate : result) coordinate = number(type, "a coordinate");
         return result;
     }
 
@@ -110,6 +151,7 @@ public:
     }
 
     void add_node(PolygonMesh& mesh, const Vec3& node) const {
+        if (!node.allFinite()) fail("a node is at ", node, "; it must be finite");
         if (mesh.nodes.size() == most_mesh_nodes) fail("there are more nodes than the limit of ", most_mesh_nodes);
         mesh.nodes.push_back(node);
     }

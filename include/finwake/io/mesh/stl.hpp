@@ -14,23 +14,29 @@ inline bool is_binary_stl(std::string_view bytes) {
     if (bytes.size() < stl_header_size) return false;
     if (bytes.substr(0, stl_header_size).find('\0') == std::string_view::npos) return false;
     const std::size_t facets = TextEncoding{4, false}.unit(bytes, stl_title_size);
-    return bytes.size() == stl_header_size + facets * stl_facet_size || detect_encoding(bytes).width == 1;
+    return facets == 0 || bytes.size() == stl_header_size + facets * stl_facet_size ||
+           detect_encoding(bytes).width == 1;
 }
 
 inline PolygonMesh parse_binary_stl(std::string_view bytes, std::string_view source) {
     MeshScanner in(bytes, source);
     in.use_binary(std::endian::little);
     in.take_bytes(stl_title_size, "the title");
-    const std::size_t facets = in.count<std::uint32_t>("the number of triangles");
-    const std::size_t present = in.rest().size() / stl_facet_size;
-    if (present != facets) {
-        in.fail("the header counts ", facets, " triangles, but the file holds ", present,
-                present < facets ? "; it is cut short, or is not STL" : "");
+    const std::size_t counted = in.count<std::uint32_t>("the number of triangles");
+    const std::size_t facets = in.rest().size() / stl_facet_size;
+    // A program that writes to a stream cannot go back to fill in the count.
+    if (counted == 0 && in.rest().size() % stl_facet_size != 0) {
+        in.fail("the header counts no triangles, and the file ends within triangle ", facets + 1,
+                "; it is cut short, or is not STL");
+    }
+    if (counted != 0 && counted != facets) {
+        in.fail("the header counts ", counted, " triangles, but the file holds ", facets,
+                facets < counted ? "; it is cut short, or is not STL" : "");
     }
     PolygonMesh mesh;
     for (std::size_t i = 0; i < facets; ++i) {
         in.skip(3, sizeof(float), "a normal");
-        for (int corner = 0; corner < 3; ++corner) in.add_node(mesh, in.point<float>());
+        for (int corner = 0; corner < 3; ++corner) in.add_node(mesh, in.point({.size = sizeof(float)}));
         in.skip(1, sizeof(std::uint16_t), "an attribute");
         in.add_face(mesh, {3 * i, 3 * i + 1, 3 * i + 2});
     }

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "finwake/io/mesh/scanner.hpp"
+#include "finwake/io/mesh/vtk_arrays.hpp"
 
 namespace finwake::detail {
 
@@ -17,6 +17,7 @@ public:
             const std::string keyword = lower_case(word);
             if (keyword == "point_data" || keyword == "cell_data") break;
             read_section(keyword);
+            skip_vtk_metadata(in_);
         }
         if (!cells_.indices.empty()) in_.refuse({}, "CELL_TYPES");
         if (mesh_.faces.empty()) in_.fail("there are no surface cells; extract the surface of a volume mesh first");
@@ -33,9 +34,13 @@ private:
         quadratic_triangle = 22,
         quadratic_quad = 23,
         biquadratic_quad = 28,
+        quadratic_linear_quad = 30,
         biquadratic_triangle = 34,
+        quadratic_polygon = 36,
         lagrange_triangle = 69,
-        lagrange_quad = 70
+        lagrange_quad = 70,
+        bezier_triangle = 76,
+        bezier_quad = 77
     };
 
     struct Cells {
@@ -80,33 +85,17 @@ private:
         } else if (keyword == "cell_types") {
             read_cell_types();
         } else if (keyword == "field") {
-            skip_field();
-        } else if (keyword == "metadata") {
-            skip_metadata();
+            skip_vtk_field(in_);
         } else {
             in_.refuse(keyword, "a keyword such as POINTS or POLYGONS; a count above may be too small");
         }
     }
 
-    /// The bytes that a value of the type takes in a binary file.
-    [[nodiscard]] std::size_t size_of(std::string_view type) const {
-        const auto has = [name = lower_case(type)](std::string_view part) { return name.ends_with(part); };
-        if (has("double") || has("long") || has("64")) return 8;
-        if (has("float") || has("int") || has("32") || has("idtype")) return 4;
-        if (has("short") || has("16")) return 2;
-        if (has("char") || has("8")) return 1;
-        in_.refuse(type, "a numeric data type");
-    }
-
     void read_points() {
         const std::size_t count = in_.text_count("the number of points");
-        const std::string type = lower_case(in_.word());
-        const bool wide = size_of(type) == 8;
-        if (in_.is_binary() && type != "double" && type.find("float") == std::string::npos) {
-            in_.refuse(type, "float or double, as the type of binary points");
-        }
+        const NumberType type = read_vtk_number_type(in_);
         in_.start_data();
-        for (std::size_t i = 0; i < count; ++i) in_.add_node(mesh_, wide ? in_.point<double>() : in_.point<float>());
+        for (std::size_t i = 0; i < count; ++i) in_.add_node(mesh_, in_.point(type));
     }
 
     std::size_t read_index(std::size_t size, std::string_view what) {
@@ -126,7 +115,7 @@ private:
     }
 
     std::size_t start_index_array() {
-        const std::size_t size = size_of(in_.word());
+        const std::size_t size = read_vtk_number_type(in_).size;
         if (size < 4) in_.fail("indices of ", size, " bytes are not read");
         in_.start_data();
         return size;
@@ -145,7 +134,7 @@ private:
                 const std::size_t offset = cells.offsets.emplace_back(read_index(size, "an offset"));
                 if (offset < least || offset > total) in_.fail("an offset is ", offset, "; they must rise to ", total);
             }
-            if (in_.accept("metadata")) skip_metadata();
+            skip_vtk_metadata(in_);
             in_.expect("connectivity");
             read_points_of_cells(cells, total, start_index_array(), check);
             return cells;
@@ -178,43 +167,18 @@ private:
 
     /// Points, lines and volumes add nothing.
     void add_cell(std::size_t type, std::span<const std::size_t> points) {
-        if (type == polygon) {
-            add_corners(points, points.size());
+        if (type == polygon || type == quadratic_polygon) {
+            add_corners(points, points.size() / (type == polygon ? 1 : 2));
         } else if (type == triangle_strip) {
             for (std::size_t i = 0; i + 2 < points.size(); ++i) add_corners(points.subspan(i), 3);
         } else if (type == triangle || type == quadratic_triangle || type == biquadratic_triangle ||
-                   type == lagrange_triangle) {
+                   type == lagrange_triangle || type == bezier_triangle) {
             add_corners(points, 3);
         } else if (type == quad || type == pixel || type == quadratic_quad || type == biquadratic_quad ||
-                   type == lagrange_quad) {
+                   type == quadratic_linear_quad || type == lagrange_quad || type == bezier_quad) {
             add_corners(points, 4);
             if (type == pixel) std::swap(mesh_.faces.back()[2], mesh_.faces.back()[3]);
         }
-    }
-
-    void skip_field() {
-        in_.word();
-        for (std::size_t arrays = in_.text_count("the number of arrays"); arrays > 0; --arrays) {
-            if (in_.word() == "NULL_ARRAY") continue;
-            const std::size_t components = in_.text_count("the number of components");
-            const std::size_t tuples = in_.text_count("the number of tuples");
-            const std::size_t room = in_.rest().size();
-            if (components > 0 && tuples > room / components) in_.refuse({}, "the values of a field");
-            if (!in_.is_binary() && in_.accept("string")) {
-                for (std::size_t i = 0; i <= components * tuples; ++i) in_.line();
-            } else {
-                const std::size_t size = size_of(in_.word());
-                in_.start_data();
-                in_.skip(components * tuples, size, "the values of a field");
-            }
-            if (in_.accept("metadata")) skip_metadata();
-        }
-    }
-
-    /// It ends with an empty line.
-    void skip_metadata() {
-        in_.line();
-        while (!in_.line().empty()) continue;
     }
 
     MeshScanner in_;
