@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "finwake/io/mesh/scanner.hpp"
+#include "finwake/io/mesh/gmsh_partitions.hpp"
 
 namespace finwake::detail {
 
@@ -11,7 +11,7 @@ class GmshParser {
 public:
     GmshParser(std::string_view bytes, std::string_view source) : in_(bytes, source) {}
 
-    PolygonMesh parse() && {
+    MeshFile parse() && {
         read_format();
         for (std::string_view section = in_.word(); !section.empty(); section = in_.word()) {
             constexpr std::size_t longest_name = 64;
@@ -21,19 +21,26 @@ public:
                 in_blocks_ ? read_node_blocks() : read_node_list(name != "nodes");
             } else if (name == "elements") {
                 in_blocks_ ? read_element_blocks() : read_element_list();
+            } else if (name == "partitionedentities" && in_blocks_) {
+                partitions_.read_entities(in_, data_size_);
             } else {
                 const std::string end = join("$End", section.substr(1));
                 in_.take_bytes(in_.rest().find(end), end);
             }
             in_.expect("$end" + name);
         }
+        drop_interface_faces();
+        const std::string doubt = partitions_.doubt();
         if (mesh_.faces.empty()) {
-            in_.fail("there are no triangles or quadrangles; mesh in 2D, and put the surfaces in a physical group");
+            in_.fail("there are no triangles or quadrangles; mesh in 2D, and put the surfaces in a physical group",
+                     doubt.empty() ? "" : "; ", doubt);
         }
-        return std::move(mesh_);
+        return {std::move(mesh_), doubt, partitions_.lacks_declared_partitions()};
     }
 
 private:
+    using Tag = GmshPartitions::Tag;
+
     struct ElementType {
         std::size_t nodes;
         std::size_t corners;  // They come first. Zero for a point, a line or a volume.
@@ -121,16 +128,38 @@ private:
         return {nodes[type], 0};
     }
 
-    void read_element_nodes(const ElementType& type) {
+    void read_element_nodes(const ElementType& type, const std::optional<Tag>& partition = {}) {
         Face face;
+        if (partition) partitions_.note_partition(*partition);
         for (std::size_t i = 0; i < type.nodes; ++i) {
             const std::size_t tag = size("an element's node");
-            if (i >= type.corners) continue;
+            if (i >= type.corners && !partition) continue;
             const auto found = index_of_tag_.find(tag);
-            if (found == index_of_tag_.end()) in_.fail("an element names node ", tag, ", which is not defined");
-            face.push_back(found->second);
+            if (found != index_of_tag_.end()) {
+                if (partition) partitions_.note_node(*partition, found->second);
+                if (i < type.corners) face.push_back(found->second);
+            } else if (i < type.corners) {
+                in_.fail("an element names node ", tag, ", which is not defined");
+            }
         }
         if (type.corners > 0) in_.add_face(mesh_, std::move(face));
+    }
+
+    /// An element's tags are its group, its entity, the number of its partitions, its own, and those it is a ghost in.
+    std::optional<Tag> read_partition(std::size_t tags) {
+        constexpr std::size_t before_own = 3;
+        in_.skip(std::min(tags, before_own), sizeof(std::int32_t), "an element's tags");
+        if (tags <= before_own) return std::nullopt;
+        const Tag partition = in_.integer<std::int32_t>("an element's partition");
+        in_.skip(tags - before_own - 1, sizeof(std::int32_t), "an element's tags");
+        return partition;
+    }
+
+    void drop_interface_faces() {
+        for (const std::size_t face : faces_of_no_partition_) {
+            if (partitions_.lies_between_partitions(mesh_.faces[face])) mesh_.faces[face].clear();
+        }
+        std::erase_if(mesh_.faces, [](const Face& face) { return face.empty(); });
     }
 
     /// Text gives the type with each element, binary once for a run of them.
@@ -143,16 +172,20 @@ private:
             const std::size_t run = in_.is_binary() ? integer("the number of elements in a run") : 1;
             const std::size_t tags = integer("the number of tags");
             for (std::size_t i = 0; i < run; ++i, ++done) {
-                in_.skip(tags + (in_.is_binary() ? 1 : 0), sizeof(std::int32_t), "an element's tags");
-                read_element_nodes(type);
+                if (in_.is_binary()) in_.skip(1, sizeof(std::int32_t), "an element's tag");
+                const std::optional<Tag> partition = read_partition(tags);
+                read_element_nodes(type, partition);
+                if (type.corners > 0 && !partition) faces_of_no_partition_.push_back(mesh_.faces.size() - 1);
             }
         }
     }
 
     void read_element_blocks() {
         for (std::size_t blocks = read_block_count(); blocks > 0; --blocks) {
-            in_.skip(2, sizeof(std::int32_t), "an entity's dimension and tag");
-            const ElementType type = read_element_type();
+            in_.skip(1, sizeof(std::int32_t), "an entity's dimension");
+            const bool is_interface = partitions_.is_interface(in_.integer<std::int32_t>("an entity's tag"));
+            ElementType type = read_element_type();
+            if (is_interface) type.corners = 0;
             for (std::size_t count = size("the number of elements in a block"); count > 0; --count) {
                 size("an element's tag");
                 read_element_nodes(type);
@@ -164,16 +197,23 @@ private:
     bool in_blocks_ = false;  // version 4.1
     std::size_t data_size_ = 0;
     std::map<std::size_t, std::size_t> index_of_tag_;
+    GmshPartitions partitions_;
+    std::vector<std::size_t> faces_of_no_partition_;  // in version 2
     PolygonMesh mesh_;
 };
 
-/// The triangles and quadrangles of a Gmsh file, text or binary. Those of higher order give their corners.
-inline PolygonMesh parse_gmsh(std::string_view bytes, std::string_view source) {
+/// The triangles and quadrangles of a Gmsh file, text or binary. Those of higher order give their corners, and the
+/// interfaces between partitions are left out.
+inline MeshFile parse_gmsh_file(std::string_view bytes, std::string_view source) {
     MeshScanner header(bytes, source);
     if (header.accept("$meshformat") && !header.word().empty() && header.word() == "1") {
         return GmshParser(bytes, source).parse();
     }
     return GmshParser(decode_text(bytes, source), source).parse();
+}
+
+inline PolygonMesh parse_gmsh(std::string_view bytes, std::string_view source) {
+    return parse_gmsh_file(bytes, source).polygons;
 }
 
 }  // namespace finwake::detail
