@@ -27,6 +27,16 @@ std::string refusal_of(const Action& action) {
     return "(not refused)";
 }
 
+/// Both meshes, the second scaled and moved.
+inline PolygonMesh joined(PolygonMesh mesh, const PolygonMesh& other, double scale, const Vec3& offset) {
+    for (auto face : other.faces) {
+        for (std::size_t& node : face) node += mesh.nodes.size();
+        mesh.faces.push_back(face);
+    }
+    for (const Vec3& node : other.nodes) mesh.nodes.emplace_back(scale * node + offset);
+    return mesh;
+}
+
 /// A prism from z = 0 to `height`, on an outline that runs anticlockwise.
 inline PolygonMesh prism(const std::vector<finwake::Vec2>& outline, double height) {
     PolygonMesh mesh{{}, {{}, {}}};

@@ -6,28 +6,16 @@
 #include "finwake/geometry/loft.hpp"
 #include "finwake/geometry/section_shapes.hpp"
 #include "finwake/geometry/wing.hpp"
-#include "support/mesh_shapes.hpp"
+#include "support/import_checks.hpp"
 
 namespace test_geometry_import {
 
 using namespace finwake;
 using doctest::Approx;
 using support::box;
+using support::check_refused;
+using support::joined;
 using support::triangle_soup;
-
-void check_refused(const PolygonMesh& mesh, const std::string& cause, const ImportOptions& options = {}) {
-    const std::string message = support::refusal_of([&] { make_surface(mesh, options); });
-    CHECK_MESSAGE(message.find(cause) != std::string::npos, message);
-}
-
-PolygonMesh joined(PolygonMesh mesh, const PolygonMesh& other, double scale, const Vec3& offset) {
-    for (auto face : other.faces) {
-        for (std::size_t& node : face) node += mesh.nodes.size();
-        mesh.faces.push_back(face);
-    }
-    for (const Vec3& node : other.nodes) mesh.nodes.emplace_back(scale * node + offset);
-    return mesh;
-}
 
 Surface swept_wing(Symmetry symmetry = Symmetry::none) {
     const TaperedPlanform planform{.root_chord = 1, .tip_chord = 0.5, .semispan = 2, .sweep = 0.7};

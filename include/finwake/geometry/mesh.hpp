@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "finwake/core/vector.hpp"
@@ -54,6 +56,15 @@ struct Mesh {
     Symmetry symmetry = Symmetry::none;
     double reference_area = 0;    ///< m², of the part whose loads are reported. Zero takes the area seen from above.
     double reference_length = 0;  ///< m, the root chord of a wing. Zero takes the extent along x.
+
+    /// What an import has to tell the user, in whole sentences. They have no effect on the flow.
+    std::vector<std::string> warnings{};
 };
 
+namespace detail {
+
+/// They mark the one warning that turning a surface makes untrue.
+inline constexpr std::string_view misplaced_wing_words = "The mesh seems to be a wing that lies ";
+
+}  // namespace detail
 }  // namespace finwake

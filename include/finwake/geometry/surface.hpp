@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <span>
 #include <utility>
@@ -102,7 +103,8 @@ public:
     /// Itself, as a `Body`.
     [[nodiscard]] const Surface& surface() const { return *this; }
 
-    /// A copy that is turned and moved, to place a fin on a body.
+    /// A copy that is turned and moved, to place a fin on a body. A warning on how the wing lies is dropped if an
+    /// axis turns by 45° or more.
     [[nodiscard]] Surface placed(const Vec3& offset, const Mat3& rotation = Mat3::Identity()) const {
         using detail::operator*, detail::operator+, detail::operator-;
         if (!((detail::transposed(rotation) * rotation - Mat3(Mat3::Identity())).norm() < 1e-9) ||
@@ -111,6 +113,11 @@ public:
         }
         Mesh moved = mesh();
         for (Vec3& node : moved.nodes) node = rotation * node + offset;
+        if (rotation.diagonal().minCoeff() <= std::cos(detail::pi / 4)) {
+            std::erase_if(moved.warnings, [](const std::string& warning) {
+                return warning.find(detail::misplaced_wing_words) != std::string::npos;
+            });
+        }
         return Surface(std::move(moved));
     }
 

@@ -3,17 +3,24 @@
 #include <cmath>
 #include <utility>
 
-#include "finwake/geometry/topology.hpp"
+#include "finwake/geometry/import/orientation.hpp"
 
 namespace finwake::detail {
 
 /// A closed mesh that faces outward, with what it takes to walk over it.
 struct LinkedMesh {
     Mesh mesh;
+    MeshAxes axes;
     Topology topology;
     std::vector<Vec3> normals;
 
-    explicit LinkedMesh(Mesh closed) : mesh(std::move(closed)), topology(make_topology(mesh)) {
+    explicit LinkedMesh(Mesh closed, MeshAxes mesh_axes = {}) : mesh(std::move(closed)), axes(std::move(mesh_axes)) {
+        try {
+            topology = make_topology(mesh);
+        } catch (const Error&) {
+            adjacent_panels(mesh, axes);  // It refuses the same edge, but in the mesh's own axes.
+            throw;
+        }
         for (const Panel& panel : mesh.panels) normals.push_back(area_vector(panel.nodes, mesh.nodes).normalized());
     }
 

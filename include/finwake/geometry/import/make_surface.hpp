@@ -1,11 +1,13 @@
 #pragma once
 
+#include "finwake/geometry/import/axes_advice.hpp"
 #include "finwake/geometry/import/blunt_edges.hpp"
+#include "finwake/geometry/import/closing.hpp"
 #include "finwake/geometry/import/grading.hpp"
-#include "finwake/geometry/import/orientation.hpp"
 #include "finwake/geometry/import/pairing.hpp"
 #include "finwake/geometry/import/relofting.hpp"
 #include "finwake/geometry/import/rows.hpp"
+#include "finwake/geometry/import/specks.hpp"
 #include "finwake/geometry/import/strip_cutting.hpp"
 #include "finwake/geometry/import/trailing_edges.hpp"
 #include "finwake/geometry/surface.hpp"
@@ -52,73 +54,37 @@ inline void validate(const PolygonMesh& polygons) {
     }
 }
 
-/// From the mesh's axes to the body's.
-inline Mat3 import_rotation(const ImportOptions& options) {
-    Mat3 rotation;
-    const Vec3 x = options.downstream.value_or(Vec3::UnitX()).normalized();
-    const Vec3 y = options.up.normalized().cross(x).normalized();
-    rotation << x.transpose(), y.transpose(), x.cross(y).transpose();
-    return rotation;
-}
-
-/// Drops the cap of a half body, which leaves it open at y = 0.
-inline void open_at_symmetry_plane(PolygonMesh& polygons, double tolerance) {
-    std::erase_if(polygons.faces, [&](const Face& face) {
-        return std::ranges::all_of(face,
-                                   [&](std::size_t node) { return std::abs(polygons.nodes[node].y()) <= tolerance; });
-    });
-    for (const std::size_t node : used_nodes(polygons)) {
-        if (std::abs(polygons.nodes[node].y()) <= tolerance) polygons.nodes[node].y() = 0;
-    }
-}
-
-/// Welded, split and facing outward.
-inline Mesh closed_mesh(PolygonMesh polygons, const ImportOptions& options) {
-    Eigen::AlignedBox3d box;
-    for (const std::size_t node : used_nodes(polygons)) box.extend(polygons.nodes[node]);
-    const double size = box.sizes().maxCoeff();
-    const double reach = box.min().cwiseAbs().cwiseMax(box.max().cwiseAbs()).maxCoeff();
-    if (!(size > 1e-30 && reach < 1e30 && reach < 1e9 * size)) {
-        fail("the mesh lies between ", box.min(), " and ", box.max(), " m; it is too small, too large or too far away");
-    }
-    const double widest_crack = options.weld_tolerance > 0 ? options.weld_tolerance * options.scale : 1e-5 * size;
-    if (widest_crack >= size) fail("weld_tolerance is ", options.weld_tolerance, "; it must be below the mesh's size");
-    if (options.symmetry != Symmetry::none) open_at_symmetry_plane(polygons, 1e-7 * size);
-    weld(polygons, options.symmetry, 1e-14 * reach, widest_crack);
-    Mesh mesh = split_into_panels(std::move(polygons));
-    if (mesh.panels.empty()) fail("the mesh has no faces with an area");
-    mesh.symmetry = options.symmetry;
-    for (const Vec3& node : mesh.nodes) {
-        if (options.symmetry == Symmetry::none || node.y() >= 0) continue;
-        fail("the node at ", node, " has y < 0; with a symmetry, the mesh must be the half at y >= 0");
-    }
-    orient_outward(mesh);
-    return mesh;
-}
-
 inline void refuse_flat_parts(const LinkedMesh& body) {
     for (std::size_t panel = 0; panel < body.size(); ++panel) {
-        if (!(body.area(panel) > 0)) fail("the face at ", body.centre(panel), " has no area");
+        if (!(body.area(panel) > 0)) fail("the face at ", body.axes.in_mesh(body.centre(panel)), " has no area");
     }
     for (const Edge& edge : body.topology.edges) {
         if ((body.normals[edge.left] + body.normals[edge.right]).norm() > 1e-7) continue;
-        fail("the surface has zero thickness at the edge from ", body.mesh.nodes[edge.start], " to ",
-             body.mesh.nodes[edge.end]);
+        fail("the surface has zero thickness at the edge from ", body.axes.in_mesh(body.mesh.nodes[edge.start]), " to ",
+             body.axes.in_mesh(body.mesh.nodes[edge.end]));
     }
 }
+
+/// Its own class, because a wing gets better advice than its message holds.
+struct BackToFront : Error {
+    static constexpr std::string_view cause = "all sharp edges face -x";
+
+    BackToFront()
+        : Error(join(cause, ", so the body seems to be back to front; import it with ", downstream_option({-1, 0, 0}),
+                     " to turn it round, or with ", downstream_option({1, 0, 0}), " to keep it")) {}
+};
 
 inline std::vector<SheddingEdge> find_shedding_edges(const LinkedMesh& body, const ImportOptions& options) {
     const TrailingEdgeFinder finder(body);
     std::vector<std::size_t> edges;
     for (std::vector<Vec3> line : options.trailing_lines) {
-        for (Vec3& point : line) point = options.scale * (import_rotation(options) * point);
+        for (Vec3& point : line) point = body.axes.to_body(point);
         std::ranges::copy(finder.follow(line), std::back_inserter(edges));
     }
     if (edges.empty()) {
         edges = finder.search(options.trailing_edge_angle, 1);
         if (!options.downstream && edges.empty() && !finder.search(options.trailing_edge_angle, -1).empty()) {
-            fail("all sharp edges face -x, so the body seems to be back to front; ",
-                 "set downstream to (-1, 0, 0) to turn it round, or to (1, 0, 0) to keep it");
+            throw BackToFront();
         }
     }
     return finder.with_sides(edges);
@@ -144,7 +110,8 @@ inline std::string coarse_tail_fault(const LinkedMesh& body, std::span<const Tai
     const double size = std::max(box.sizes().maxCoeff(), body.mesh.symmetry == Symmetry::none ? 0 : 2 * box.max().y());
     for (const auto& [start, end] : tail) {
         if (across_stream(end - start).norm() < 0.3 * size) continue;
-        return join("the trailing edge from ", start, " to ", end, " is one face wide, which gives a wrong lift; ",
+        return join("the trailing edge from ", body.axes.in_mesh(start), " to ", body.axes.in_mesh(end),
+                    " is one face wide, which gives a wrong lift; ",
                     "mesh it more finely, or set panelling to as_given");
     }
     return {};
@@ -186,48 +153,89 @@ inline double longest_chord(const Mesh& mesh) {
 /// Gives a closed mesh its trailing edges, its panels and its strips.
 inline Mesh prepared_mesh(LinkedMesh body, const ImportOptions& options) {
     const bool may_loft = options.panelling == Panelling::automatic;
+    const MeshAxes axes = body.axes;
     if (options.trailing_edge_angle > 0) {
         const BaseCloser bases(body);
         if (bases.mismatch()) {
-            const std::string fault =
-                join("the trailing edge at ", *bases.mismatch(), " is blunt, and its two sides' nodes do not match; ",
-                     "make it sharp, or set trailing_edge_angle to 0 for a body without a wake");
+            const std::string fault = join("the trailing edge at ", body.axes.in_mesh(*bases.mismatch()),
+                                           " is blunt, and its two sides' nodes do not match; ",
+                                           "make it sharp, or set trailing_edge_angle to 0 for a body without a wake");
             if (!may_loft) fail(fault);
             if (std::optional<Mesh> loft = relofted(body, bases.rims(), options, fault)) return std::move(*loft);
         }
-        if (bases.found_any()) body = LinkedMesh(closed_mesh(bases.closed(), options));
+        if (bases.found_any()) {
+            body =
+                LinkedMesh(closed_mesh(panels_of(welded(bases.closed(), options), options.symmetry, axes), axes), axes);
+        }
     }
     body.mesh.shedding_edges = find_shedding_edges(body, options);
-    body = LinkedMesh(restore_rows(LinkedMesh(std::move(body.mesh))));
+    body = LinkedMesh(restore_rows(LinkedMesh(std::move(body.mesh), axes)), axes);
     if (may_loft && (options.loft || !has_enough_rows(body.mesh))) {
         const std::vector<TailSegment> tail = tail_of(body);
         if (auto loft = relofted(body, tail, options, coarse_tail_fault(body, tail))) return std::move(*loft);
     }
-    body = LinkedMesh(pair_triangles(body));
+    body = LinkedMesh(pair_triangles(body), axes);
     RowGrader(body).apply();
     number_patches(body);
     StripCutter(body).apply();
     return std::move(body.mesh);
 }
 
+/// `Surface` would refuse these too, but in the body's axes.
+inline void refuse_collapsed_panels(const Mesh& mesh, const MeshAxes& axes) {
+    for (const Panel& panel : mesh.panels) {
+        const PanelFrame frame = panel_frame(panel, mesh.nodes);
+        if (frame.area > 0 && frame.gradient_u.allFinite()) continue;
+        fail("the face at ", axes.in_mesh(frame.centre), " has no area");
+    }
+}
+
+inline Mesh body_mesh(Mesh panels, const ImportOptions& options, const MeshAxes& axes) {
+    LinkedMesh body(closed_mesh(std::move(panels), axes), axes);
+    refuse_flat_parts(body);
+    Mesh mesh = prepared_mesh(std::move(body), options);
+    refuse_collapsed_panels(mesh, axes);
+    mesh.reference_area = options.reference_area;
+    mesh.reference_length = options.reference_length == 0 ? longest_chord(mesh) : options.reference_length;
+    return mesh;
+}
+
+/// All of `make_surface` but the last step, with the warnings.
+inline Mesh imported_mesh(PolygonMesh polygons, const ImportOptions& options) {
+    validate(options);
+    validate(polygons);
+    move_to_body_axes(polygons, options);
+    polygons = welded(std::move(polygons), options);
+    MeshAxes axes(options);
+    const std::string specks = drop_specks(polygons, options.symmetry, axes);
+    if (options.symmetry != Symmetry::none) mirror_to_positive_y(polygons, axes);
+    Mesh mesh = panels_of(std::move(polygons), options.symmetry, axes);
+
+    // Wrong axes are the true cause of many a refusal.
+    const std::string misplaced = misplaced_wing_warning(mesh, options, axes);
+    try {
+        mesh = body_mesh(std::move(mesh), options, axes);
+    } catch (const BackToFront&) {
+        if (misplaced.empty()) throw;
+        fail(BackToFront::cause, ". ", misplaced);
+    } catch (const Error& error) {
+        if (misplaced.empty()) throw;
+        fail(error.what(), ". ", misplaced);
+    }
+    for (const std::string& warning : {specks, misplaced}) {
+        if (!warning.empty()) mesh.warnings.push_back(warning);
+    }
+    return mesh;
+}
+
 }  // namespace detail
 
 /// Makes a body of polygons: welds them, turns them outward, finds the trailing edges and cuts strips for the boundary
 /// layer. Triangles that form the rows of a lofted wing become quads again, and a plain wing without rows is lofted
-/// anew. Throws `Error`, with the place, on a hole, an edge with more than two faces, or zero thickness.
+/// anew. Throws `Error`, with the place, on a hole, an edge with more than two faces, or zero thickness. What is
+/// only doubtful, such as a wing on its side, is told in `Mesh::warnings`. Places are in the polygons' unit and axes.
 inline Surface make_surface(PolygonMesh polygons, const ImportOptions& options = {}) {
-    using namespace detail;
-    validate(options);
-    validate(polygons);
-    const Mat3 rotation = import_rotation(options);
-    for (Vec3& node : polygons.nodes) node = options.scale * (rotation * node);
-
-    LinkedMesh body(closed_mesh(std::move(polygons), options));
-    refuse_flat_parts(body);
-    Mesh mesh = prepared_mesh(std::move(body), options);
-    mesh.reference_area = options.reference_area;
-    mesh.reference_length = options.reference_length == 0 ? longest_chord(mesh) : options.reference_length;
-    return Surface(std::move(mesh));
+    return Surface(detail::imported_mesh(std::move(polygons), options));
 }
 
 }  // namespace finwake

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <span>
 
+#include "finwake/geometry/import/mesh_axes.hpp"
 #include "finwake/geometry/topology.hpp"
 
 namespace finwake::detail {
@@ -13,13 +14,30 @@ struct Adjacent {
     bool opposed = false;
 };
 
+/// What to do about a hole with this rim. One in a plane through the origin may be the cut of a half body.
+inline std::string hole_remedy(std::span<const Vec3> rim, const MeshAxes& axes) {
+    Eigen::AlignedBox3d box;
+    for (const Vec3& point : rim) box.extend(point);
+    const auto is_in_plane = [&](Eigen::Index axis) {
+        return std::max(-box.min()[axis], box.max()[axis]) < 1e-5 * box.sizes().norm();
+    };
+    if (is_in_plane(1)) return "for half of a body, set the symmetry";
+    std::string remedy = "the body must be closed and have thickness (weld_tolerance closes cracks)";
+    for (const Eigen::Index axis : {0, 2}) {
+        if (!is_in_plane(axis)) continue;
+        return join(remedy, ", or be a half with a symmetry, and with downstream and up in the plane ",
+                    axes.plane(axis, 0));
+    }
+    return remedy;
+}
+
 /// What lies across each side of each panel, however they are wound. Holes and branching edges are refused.
-inline std::vector<std::array<Adjacent, 4>> adjacent_panels(const Mesh& mesh) {
+inline std::vector<std::array<Adjacent, 4>> adjacent_panels(const Mesh& mesh, const MeshAxes& axes) {
     std::vector<std::array<Adjacent, 4>> adjacent(mesh.panels.size());
     std::vector<HalfEdge> open;
     const std::vector<HalfEdge> halves = sorted_half_edges(mesh);
     const auto place = [&](const HalfEdge& edge) {
-        return join("from ", mesh.nodes[edge.low], " to ", mesh.nodes[edge.high]);
+        return join("from ", axes.in_mesh(mesh.nodes[edge.low]), " to ", axes.in_mesh(mesh.nodes[edge.high]));
     };
     for (auto one = halves.begin(); one != halves.end();) {
         const auto next = std::find_if(
@@ -40,13 +58,10 @@ inline std::vector<std::array<Adjacent, 4>> adjacent_panels(const Mesh& mesh) {
     }
     if (open.empty()) return adjacent;
 
-    Eigen::AlignedBox3d box;
-    for (const HalfEdge& edge : open) box.extend(mesh.nodes[edge.low]).extend(mesh.nodes[edge.high]);
-    const bool at_plane = std::max(-box.min().y(), box.max().y()) < 1e-5 * box.sizes().norm();
-    fail("the surface has a hole: ", open.size(), " open edges lie between ", box.min(), " and ", box.max(),
-         ", the first ", place(open.front()),
-         at_plane ? "; for half of a body, set the symmetry"
-                  : "; the body must be closed and have thickness (weld_tolerance closes cracks)");
+    std::vector<Vec3> rim;
+    for (const HalfEdge& edge : open) rim.insert(rim.end(), {mesh.nodes[edge.low], mesh.nodes[edge.high]});
+    fail("the surface has a hole: ", open.size(), " open edges lie ", axes.extent(rim), ", the first ",
+         place(open.front()), "; ", hole_remedy(rim, axes));
 }
 
 inline void turn_over(Panel& panel) { panel.nodes = {panel.nodes[1], panel.nodes[0], panel.nodes[3], panel.nodes[2]}; }
@@ -58,8 +73,8 @@ struct Shell {
 };
 
 /// Winds the panels of each shell as its first one is wound.
-inline std::vector<Shell> wind_alike(Mesh& mesh) {
-    const auto adjacent = adjacent_panels(mesh);
+inline std::vector<Shell> wind_alike(Mesh& mesh, const MeshAxes& axes) {
+    const auto adjacent = adjacent_panels(mesh, axes);
     std::vector<bool> reached(mesh.panels.size());
     std::vector<bool> turned(mesh.panels.size());
     std::vector<Shell> shells;
@@ -80,7 +95,7 @@ inline std::vector<Shell> wind_alike(Mesh& mesh) {
                     shell.panels.push_back(next.panel);
                 } else if (turned[next.panel] != must_turn) {
                     fail("the surface has only one side, like a Moebius strip, near ",
-                         mesh.nodes[mesh.panels[panel].nodes[0]]);
+                         axes.in_mesh(mesh.nodes[mesh.panels[panel].nodes[0]]));
                 }
             }
         }
@@ -88,7 +103,7 @@ inline std::vector<Shell> wind_alike(Mesh& mesh) {
     return shells;
 }
 
-inline void turn_outward(Mesh& mesh, const Shell& shell) {
+inline void turn_outward(Mesh& mesh, const Shell& shell, const MeshAxes& axes) {
     Vec3 reference = shell.box.center();
     if (mesh.symmetry != Symmetry::none && shell.box.min().y() == 0) reference.y() = 0;
     double volume = 0;
@@ -103,7 +118,11 @@ inline void turn_outward(Mesh& mesh, const Shell& shell) {
     const Vec3 sizes = shell.box.sizes();
     const double breadth = sizes.sum() - sizes.maxCoeff() - sizes.minCoeff();
     if (std::abs(volume) <= 1e-7 * area * breadth) {
-        fail("the surface between ", shell.box.min(), " and ", shell.box.max(), " has zero thickness");
+        std::vector<Vec3> corners;
+        for (const std::size_t p : shell.panels) {
+            for (const std::size_t node : mesh.panels[p].nodes) corners.push_back(mesh.nodes[node]);
+        }
+        fail("the surface ", axes.extent(corners), " has zero thickness");
     }
     if (volume > 0) return;
     for (const std::size_t p : shell.panels) turn_over(mesh.panels[p]);
@@ -132,7 +151,7 @@ inline bool encloses(const Mesh& mesh, const Shell& shell, const Vec3& point) {
 
 /// Refuses a shell inside another: a hollow body, a far-field box, or fins that were pushed into a trunk and not
 /// united with it. It tries a sample of each shell's panels, so a shallow overlap can pass.
-inline void refuse_overlaps(const Mesh& mesh, std::span<const Shell> shells) {
+inline void refuse_overlaps(const Mesh& mesh, std::span<const Shell> shells, const MeshAxes& axes) {
     constexpr std::size_t most_shells = 1000;
     constexpr std::size_t samples = 64;
     if (shells.size() > most_shells)
@@ -148,17 +167,17 @@ inline void refuse_overlaps(const Mesh& mesh, std::span<const Shell> shells) {
         }
         for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / samples) {
             if (!encloses(mesh, outer, points[i])) continue;
-            fail("one closed part of the mesh lies inside another at ", points[i],
+            fail("one closed part of the mesh lies inside another at ", axes.in_mesh(points[i]),
                  "; unite the parts, and keep only the wetted surface");
         }
     }
 }
 
 /// Turns every panel to face the fluid.
-inline void orient_outward(Mesh& mesh) {
-    const std::vector<Shell> shells = wind_alike(mesh);
-    for (const Shell& shell : shells) turn_outward(mesh, shell);
-    refuse_overlaps(mesh, shells);
+inline void orient_outward(Mesh& mesh, const MeshAxes& axes) {
+    const std::vector<Shell> shells = wind_alike(mesh, axes);
+    for (const Shell& shell : shells) turn_outward(mesh, shell, axes);
+    refuse_overlaps(mesh, shells, axes);
 }
 
 }  // namespace finwake::detail

@@ -29,11 +29,11 @@ struct LoftCounts {
 struct ImportOptions {
     double scale = 1;  ///< m in one unit of the mesh: 0.001 for millimetres.
 
-    /// The direction from nose to tail, which the import turns to +x. Unset, it is +x, and a body whose sharp edges
-    /// all face upstream is refused as being back to front.
+    /// The direction from nose to tail, which the import turns to +x. Unset, it is +x, and the axes are checked: a body
+    /// whose sharp edges all face upstream is refused, and a wing that lies another way gets a warning.
     std::optional<Vec3> downstream{};
     Vec3 up = Vec3::UnitZ();             ///< The direction that the import turns to +z.
-    Symmetry symmetry = Symmetry::none;  ///< With one, the mesh is the half at y ≥ 0, open or capped at y = 0.
+    Symmetry symmetry = Symmetry::none;  ///< With one, the mesh is the half on one side of y = 0, open or capped.
 
     /// rad. An edge sheds a wake if it points downstream and its streamwise wedge is narrower. Zero finds none.
     double trailing_edge_angle = detail::pi / 3;

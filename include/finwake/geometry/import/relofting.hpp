@@ -40,15 +40,17 @@ private:
         std::ranges::sort(tail, {}, [](const TailSegment& segment) { return segment[0].y(); });
         first_y_ = last_y_ = tail.front()[0].y();
         for (const auto& [start, end] : tail) {
-            if (start.y() > last_y_ + 1e-6 * box_.sizes().y()) fail("its trailing edge has a gap at ", start);
+            if (start.y() > last_y_ + 1e-6 * box_.sizes().y()) {
+                fail("its trailing edge has a gap at ", body_.axes.in_mesh(start));
+            }
             if (std::abs(end.z() - start.z()) > end.y() - start.y() + 0.2 * std::abs(end.x() - start.x())) {
-                fail("its trailing edge is steeper than 45 degrees at ", start);
+                fail("its trailing edge is steeper than 45 degrees at ", body_.axes.in_mesh(start));
             }
             last_y_ = std::max(last_y_, end.y());
         }
         if (last_y_ - first_y_ < 0.9 * box_.sizes().y()) fail("its trailing edge does not run from tip to tip");
         if (body_.mesh.symmetry != Symmetry::none && box_.min().y() == 0 && first_y_ > 0) {
-            fail("its trailing edge does not reach the plane y = 0");
+            fail("its trailing edge does not reach the plane ", body_.axes.plane(1, 0));
         }
     }
 

@@ -37,7 +37,7 @@ public:
         const double chord = loop.front().at.x() - std::ranges::min(loop, {}, x_of).at.x();
         if (chord < least_chord) return {.tail = loop.front().at - Vec2(chord / 2, 0)};
         loop.push_back(loop.front());
-        const Section section(join("at y = ", y, " m"), truest_points(loop, chord));
+        const Section section(join("at ", body_.axes.plane(1, y)), truest_points(loop, chord));
         // A blunt base ends in its middle.
         Eigen::AlignedBox2d base;
         for (const Cut& cut : loop) {
@@ -80,7 +80,9 @@ private:
             loop.push_back({{point.x(), point.z()}, share * (1 - share) * bend / 2});
             panel = body_.across(panel, side).panel;
         }
-        if (loop.empty() || loop.size() != count) fail("the plane y = ", y, " m does not cut the body in one loop");
+        if (loop.empty() || loop.size() != count) {
+            fail("the plane ", body_.axes.plane(1, y), " does not cut the body in one loop");
+        }
         return loop;
     }
 

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "finwake/core/error.hpp"
+#include "finwake/geometry/import/mesh_axes.hpp"
 #include "finwake/geometry/import/welding.hpp"
 #include "finwake/geometry/panel_frame.hpp"
 
@@ -44,7 +44,7 @@ inline bool is_sound_quad(const PanelNodes& quad, std::span<const Vec3> nodes) {
 }
 
 /// Keeps one of the faces that are listed twice, as Gmsh lists those in two groups. Back to back, they are refused.
-inline void drop_repeated_faces(PolygonMesh& mesh) {
+inline void drop_repeated_faces(PolygonMesh& mesh, const MeshAxes& axes) {
     std::map<Face, bool> direction_of;
     std::erase_if(mesh.faces, [&](const Face& face) {
         Face key = face;
@@ -53,7 +53,8 @@ inline void drop_repeated_faces(PolygonMesh& mesh) {
         if (reversed) std::reverse(key.begin() + 1, key.end());
         const auto [earlier, is_new] = direction_of.emplace(std::move(key), reversed);
         if (earlier->second != reversed) {
-            fail("the surface has zero thickness at ", mesh.nodes[face[0]], ", where two faces lie back to back");
+            fail("the surface has zero thickness at ", axes.in_mesh(mesh.nodes[face[0]]),
+                 ", where two faces lie back to back");
         }
         return !is_new;
     });
@@ -134,13 +135,15 @@ inline bool add_fan(const Face& face, Mesh& mesh) {
 }
 
 /// Cuts off ears, the sharpest first, which turns a wing tip into a ladder.
-inline void add_ears(Face face, Mesh& mesh) {
+inline void add_ears(Face face, Mesh& mesh, const MeshAxes& axes) {
     const Vec3 normal = polygon_area(face, mesh.nodes).normalized();
     std::vector<double> ears;
     for (std::size_t k = 0; k < face.size(); ++k) ears.push_back(ear_bluntness(face, k, mesh.nodes, normal));
     while (face.size() > 3) {
         const auto sharpest = std::min_element(ears.begin(), ears.end());
-        if (std::isinf(*sharpest)) fail("the face at ", mesh.nodes[face[0]], " crosses itself or has no area");
+        if (std::isinf(*sharpest)) {
+            fail("the face at ", axes.in_mesh(mesh.nodes[face[0]]), " crosses itself or has no area");
+        }
         const auto k = static_cast<std::size_t>(sharpest - ears.begin());
         const std::size_t left = face.size() - 1;
         mesh.panels.push_back(triangle_panel(face[(k + left) % face.size()], face[k], face[(k + 1) % face.size()]));
@@ -154,8 +157,8 @@ inline void add_ears(Face face, Mesh& mesh) {
 }
 
 /// Triangles and sound quads, on the nodes that they use.
-inline Mesh split_into_panels(PolygonMesh polygons) {
-    drop_repeated_faces(polygons);
+inline Mesh split_into_panels(PolygonMesh polygons, const MeshAxes& axes) {
+    drop_repeated_faces(polygons, axes);
     dissolve_flat_triangles(polygons);
     Mesh mesh;
     std::vector<std::size_t> new_name(polygons.nodes.size());
@@ -168,7 +171,7 @@ inline Mesh split_into_panels(PolygonMesh polygons) {
         if (face.size() == 4 && is_sound_quad({face[0], face[1], face[2], face[3]}, mesh.nodes)) {
             mesh.panels.push_back({.nodes = {face[0], face[1], face[2], face[3]}});
         } else if (face.size() == 3 || !add_fan(face, mesh)) {
-            add_ears(std::move(face), mesh);
+            add_ears(std::move(face), mesh, axes);
         }
     }
     return mesh;

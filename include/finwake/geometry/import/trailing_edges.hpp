@@ -127,7 +127,8 @@ private:
         for (const std::size_t e : edges_at_[node]) {
             if ((*nearest - point).norm() <= vector_of(edges_[e]).norm()) return node;
         }
-        fail("the point ", point, " of a trailing line is off the surface; the nearest node is at ", *nearest);
+        fail("the point ", body_.axes.in_mesh(point), " of a trailing line is off the surface; the nearest node is at ",
+             body_.axes.in_mesh(*nearest));
     }
 
     /// Dijkstra's shortest path, on which a flat edge counts twenty times as long as a knife edge.
@@ -153,7 +154,8 @@ private:
             }
         }
         if (queue.empty()) {
-            fail("no edges join ", body_.mesh.nodes[from], " to ", body_.mesh.nodes[to], " for a trailing line");
+            fail("no edges join ", body_.axes.in_mesh(body_.mesh.nodes[from]), " to ",
+                 body_.axes.in_mesh(body_.mesh.nodes[to]), " for a trailing line");
         }
         for (std::size_t node = to; node != from; node = other_end(arrival[node], node)) path.push_back(arrival[node]);
     }
