@@ -4,8 +4,8 @@
 
 #include "finwake/geometry/section_shapes.hpp"
 #include "finwake/geometry/wing.hpp"
+#include "support/import_checks.hpp"
 #include "support/mesh_fuzzing.hpp"
-#include "support/mesh_shapes.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace test_io_mesh_file {
@@ -13,14 +13,15 @@ namespace test_io_mesh_file {
 using namespace finwake;
 using detail::parse_gmsh;
 using detail::parse_obj;
+using detail::parse_ply;
 using detail::parse_stl;
 using detail::parse_vtk;
 using doctest::Approx;
 using Parser = PolygonMesh (*)(std::string_view, std::string_view);
 
 const std::filesystem::path fuzz_folder = std::filesystem::path(__FILE__).parent_path().parent_path() / "fuzz";
-const std::array<std::pair<std::string, Parser>, 4> parsers{
-    {{"stl", parse_stl}, {"obj", parse_obj}, {"gmsh", parse_gmsh}, {"vtk", parse_vtk}}};
+const std::array<std::pair<std::string, Parser>, 5> parsers{
+    {{"stl", parse_stl}, {"obj", parse_obj}, {"gmsh", parse_gmsh}, {"vtk", parse_vtk}, {"ply", parse_ply}}};
 
 /// Every seed of the fuzzers is the same pyramid, on a base of 2 by 3 and 4 high.
 std::string seed(const std::string& name) { return support::file_contents(fuzz_folder / "seeds" / name); }
@@ -61,7 +62,8 @@ TEST_CASE("mesh files: every layout gives the same body, and no part of a file g
 }
 
 TEST_CASE("mesh files: text as Windows and old Macs save it") {
-    const std::array<std::string, 4> names{"stl/text.stl", "obj/full.obj", "gmsh/text41.msh", "vtk/polydata.vtk"};
+    const std::array<std::string, 5> names{"stl/text.stl", "obj/full.obj", "gmsh/text41.msh", "vtk/text_fields.vtk",
+                                           "ply/text.ply"};
     for (std::size_t i = 0; i < names.size(); ++i) {
         const std::string text = seed(names[i]);
         std::string wide = "\xFF\xFE";
@@ -94,6 +96,60 @@ TEST_CASE("mesh files: a fault is named with its line") {
     check_refused(parse_vtk, replaced(seed("vtk/offsets.vtk"), "0 4 7", "0 7 4"), "must rise");
 }
 
+TEST_CASE("mesh files: an STL file without a count must still be whole") {
+    const std::string bytes = seed("stl/uncounted.stl");
+    check_refused(parse_stl, bytes.substr(0, bytes.size() - 1), "ends within triangle 6; it is cut short");
+    support::check_refused(parse_stl(bytes.substr(0, bytes.size() - detail::stl_facet_size), "f"), "hole");
+}
+
+TEST_CASE("mesh files: faults of PLY") {
+    const std::string text = seed("ply/text.ply");
+    check_refused(parse_ply, "solid", "starts a PLY file");
+    check_refused(parse_ply, replaced(text, "ascii", "binary"), "line 2: found \"binary\"");
+    check_refused(parse_ply, replaced(text, "float z", "real z"), "line 10: found \"real\"");
+    check_refused(parse_ply, replaced(text, "float z", "float height"), "the vertices have no z");
+    check_refused(parse_ply, replaced(text, "vertex_indices", "corners"), "no list named vertex_indices");
+    check_refused(parse_ply, replaced(text, "element face", "element patch"), "point cloud");
+    check_refused(parse_ply, replaced(text, "3 0 1 4", "3 0 1 5"), "line 18: a face names vertex 5 of only 5");
+    check_refused(parse_ply, replaced(text, "3 0 1 4", "3 0 1 -1"), "line 18: a face's vertex is -1");
+    check_refused(parse_ply, replaced(text, "edge 1", "edge 0"), "may be too small");
+    const std::string binary = seed("ply/little_endian.ply");
+    check_refused(parse_ply, binary.substr(0, binary.size() - 1), "cut short");
+}
+
+TEST_CASE("mesh files: one piece of a split Gmsh mesh is named as such") {
+    // With the interface, a piece is closed, and would pass for a body.
+    const std::string whole = seed("gmsh/partitioned_text41.msh");
+    const std::string piece = replaced(replaced(whole, "3 2 1 1 2 0", "3 2 1 1 1 0"), "3 3 1 1 2 0", "3 3 1 1 1 0");
+    check_refused(parse_gmsh, piece, "only partition 1 of 2");
+
+    // A piece that borders on no other may be a body of its own.
+    const support::ScratchFolder folder;
+    support::write_file(folder / "apart.msh", replaced(piece, "4 3 1 2 1 2 0", "4 3 1 1 1 0"));
+    const Mesh apart = read_surface(folder / "apart.msh", {.trailing_edge_angle = 0}).mesh();
+    REQUIRE(apart.warnings.size() == 1);
+    CHECK(support::contains(apart.warnings[0], "may be missing: the file holds only partition 1 of 2"));
+
+    // Version 2 does not tell how many partitions there are, and one may hold the whole body.
+    const std::string old = seed("gmsh/partitioned_text22.msh");
+    const std::string head = old.substr(0, old.find("$Elements"));
+    const std::string faces = "1 2 4 0 1 1 2 1 3 2\n2 2 4 0 1 1 2 1 2 5\n3 2 4 0 1 1 2 2 3 5\n";
+    support::write_file(folder / "piece.msh", head + "$Elements 3\n" + faces + "$EndElements");
+    CHECK(support::contains(support::refusal_of([&] { read_surface(folder / "piece.msh"); }), "only partition 2,"));
+    support::write_file(folder / "one.msh", head + "$Elements 4\n" + faces + "4 2 4 0 1 1 2 1 3 5\n$EndElements");
+    CHECK(read_surface(folder / "one.msh", {.trailing_edge_angle = 0}).volume() == Approx(4));
+}
+
+TEST_CASE("mesh files: a warning names its file") {
+    const support::ScratchFolder folder;
+    support::write_file(folder / "dusty.obj", seed("obj/full.obj") + "\nv 9 0 0\nv 9 0.01 0\nv 9 0 0.01\nf -1 -2 -3\n");
+    const Surface surface = read_surface(folder / "dusty.obj", {.trailing_edge_angle = 0});
+    REQUIRE(surface.mesh().warnings.size() == 1);
+    CHECK(support::contains(surface.mesh().warnings[0], "dusty.obj: A loose speck"));
+    support::write_file(folder / "scan.PLY", seed("ply/little_endian.ply"));
+    CHECK(read_surface(folder / "scan.PLY", {.trailing_edge_angle = 0}).mesh().warnings.empty());
+}
+
 TEST_CASE("mesh files: counts and sizes are not trusted") {
     const std::string huge = "9000000000000000000";
     check_refused(parse_gmsh, "$MeshFormat 2.2 0 8 $EndMeshFormat $Nodes " + huge, "cut short");
@@ -102,6 +158,12 @@ TEST_CASE("mesh files: counts and sizes are not trusted") {
         check_refused(parse_vtk, "# vtk DataFile\n\nBINARY\nDATASET POLYDATA\n" + replaced(section, "#", huge),
                       "short");
     }
+    for (const char* type : {"string", "variant", "bit"}) {
+        check_refused(parse_vtk, "# vtk DataFile\n\nBINARY\nDATASET POLYDATA\nFIELD f 1 a 1 " + huge + " " + type,
+                      "short");
+    }
+    check_refused(parse_ply, replaced(seed("ply/little_endian.ply"), "camera 1", "camera " + huge), "short");
+    check_pyramid(parse_ply, replaced(seed("ply/text.ply"), "end_header", "element void " + huge + "\nend_header"));
     check_refused(parse_stl, std::string(80, '\0') + "\xFF\xFF\xFF\xFF", "counts 4294967295 triangles");
     check_refused(parse_obj, "f" + replaced(std::string(1001, '#'), "#", " 1"), "limit of 1000");
 
@@ -152,6 +214,7 @@ TEST_CASE("mesh files: other people's" * doctest::skip(std::getenv("FINWAKE_EXTE
         const Surface surface = read_surface(folder / name, options);
         CHECK(surface.volume() / volume == Approx(1).epsilon(1e-4));
         CHECK(surface.mesh().shedding_edges.size() == edges);
+        CHECK(surface.mesh().warnings.empty());
     };
     check("sphere_gmsh22.msh", 4.1157, 0, {});
     check("cylinder_gmsh22.msh", 3.0615, 0, {});
@@ -166,6 +229,23 @@ TEST_CASE("mesh files: other people's" * doctest::skip(std::getenv("FINWAKE_EXTE
     CHECK(std::abs(read_surface(folder / "fish_blub_polygons.obj").volume() / 1.34 - 1) < 0.03);
     const std::string message = support::refusal_of([&] { read_surface(folder / "fish_open_binary.stl"); });
     CHECK(message.find("64 open edges lie between") != std::string::npos);
+}
+
+TEST_CASE("mesh files: other people's, in their own axes" *
+          doctest::skip(std::getenv("FINWAKE_EXTERNAL_DATA") == nullptr)) {
+    const auto folder = std::filesystem::path(std::getenv("FINWAKE_EXTERNAL_DATA")) / "animals";
+    const ImportOptions y_up{.scale = 0.1, .downstream = -Vec3::UnitZ(), .up = Vec3::UnitY()};
+    const std::string tuna = support::refusal_of([&] { read_surface(folder / "tuna.obj", y_up); });
+    CHECK(support::contains(tuna, "from (-0.121266, 0.092849, -0.758462)"));
+    const ImportOptions half{.downstream = -Vec3::UnitX(), .symmetry = Symmetry::mirror};
+    CHECK(read_surface(folder / "half_wing.vtk", half).mesh().shedding_edges.size() >= 3);
+    const Mesh jet = read_surface(folder / "supersonic_wing_body_ultra_low_res.stl").mesh();
+    REQUIRE(jet.warnings.size() == 1);
+    CHECK(support::contains(jet.warnings[0],
+                            "back to front. To turn it, import it with .downstream = finwake::Vec3(-1, 0, 0)"));
+    for (const char* name : {"fish_low_resolution.obj", "LowPolyDolphin.stl", "../meshes/fish_blub_polygons.obj"}) {
+        CHECK(read_surface(folder / name).mesh().warnings.empty());
+    }
 }
 
 }  // namespace test_io_mesh_file

@@ -6,6 +6,7 @@
 #include "finwake/io/atomic_file.hpp"
 #include "finwake/io/mesh/gmsh.hpp"
 #include "finwake/io/mesh/obj.hpp"
+#include "finwake/io/mesh/ply.hpp"
 #include "finwake/io/mesh/stl.hpp"
 #include "finwake/io/mesh/vtk.hpp"
 #include "finwake/io/mesh/writers.hpp"
@@ -15,28 +16,32 @@ namespace detail {
 
 inline constexpr std::size_t mesh_file_limit = 256 * mebibyte;
 
-inline PolygonMesh read_polygons(const std::filesystem::path& path) {
+inline MeshFile read_mesh_file(const std::filesystem::path& path) {
     const std::string bytes = read_bytes(path, mesh_file_limit);
     const std::string name = path.string();
     const std::string extension = lower_case(path.extension().string());
-    if (extension == ".stl") return parse_stl(bytes, name);
-    if (extension == ".obj") return parse_obj(bytes, name);
-    if (extension == ".msh" || extension == ".msh2" || extension == ".msh4") return parse_gmsh(bytes, name);
-    if (extension == ".vtk") return parse_vtk(bytes, name);
-    fail(name, ": the name must end in .stl, .obj, .msh (Gmsh) or .vtk (legacy VTK)");
+    if (extension == ".stl") return {parse_stl(bytes, name)};
+    if (extension == ".obj") return {parse_obj(bytes, name)};
+    if (extension == ".ply") return {parse_ply(bytes, name)};
+    if (extension == ".msh" || extension == ".msh2" || extension == ".msh4") return parse_gmsh_file(bytes, name);
+    if (extension == ".vtk") return {parse_vtk(bytes, name)};
+    fail(name, ": the name must end in .stl, .obj, .ply, .msh (Gmsh) or .vtk (legacy VTK)");
 }
 
 }  // namespace detail
 
-/// Reads a body from an STL, OBJ, Gmsh (.msh) or legacy VTK file, text or binary, of up to 256 MiB and two million
+/// Reads a body from an STL, OBJ, PLY, Gmsh (.msh) or legacy VTK file, text or binary, of up to 256 MiB and two million
 /// faces, and prepares it as `make_surface` does. An `Error` names the file, the cause, and the line or the place.
 inline Surface read_surface(const std::filesystem::path& path, const ImportOptions& options = {}) {
     detail::validate(options);
-    PolygonMesh polygons = detail::read_polygons(path);
+    detail::MeshFile file = detail::read_mesh_file(path);
     try {
-        return make_surface(std::move(polygons), options);
+        Mesh mesh = detail::imported_mesh(std::move(file.polygons), options);
+        if (file.is_incomplete) mesh.warnings.push_back("Other bodies may be missing: " + file.doubt + ".");
+        for (std::string& warning : mesh.warnings) warning = detail::join(path.string(), ": ", warning);
+        return Surface(std::move(mesh));
     } catch (const Error& error) {
-        detail::fail(path.string(), ": ", error.what());
+        detail::fail(path.string(), ": ", error.what(), file.doubt.empty() ? "" : "; ", file.doubt);
     }
 }
 
