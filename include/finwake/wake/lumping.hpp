@@ -40,8 +40,8 @@ struct NoLumping {
 struct GradedLumping {
     int rows = 24;  ///< The far wake keeps at least this many panel rows.
     /// The share by which the far wake may change a body's circulation, for each factor of e in its age.
-    double tolerance = 2e-3;
-    int most_rows = 96;  ///< Beyond this many far rows, or `rows` if that is more, merges ignore the tolerance.
+    double tolerance = 1e-2;
+    int most_rows = 256;  ///< Beyond this many far rows, or `rows` if that is more, merges ignore the tolerance.
 
     /// Merges rows released before `cut`, in s. Returns the largest error of a merge, measured as `tolerance` is.
     double operator()(Wake& wake, double cut, const LumpingSurroundings& surroundings) const {
@@ -78,10 +78,9 @@ private:
     };
 
     static Merge cheapest_merge(const Wake& wake, std::size_t far_rows, const LumpingSurroundings& surroundings) {
-        constexpr double negligible = 1e-5;  // Among errors this small, age decides.
+        constexpr double negligible = 1e-6;  // Among errors this small, age decides.
         const std::vector<double>& times = wake.release_times;
-        double circulation = std::numeric_limits<double>::min();
-        for (const double strength : wake.strengths) circulation = std::max(circulation, std::abs(strength));
+        const detail::MergeError error_of(wake, far_rows, surroundings.length);
         const auto distance_of = [&](std::size_t row) {
             const Eigen::AlignedBox3d box = detail::box_of(wake.node_row(row));
             double nearest = std::numeric_limits<double>::infinity();
@@ -94,17 +93,15 @@ private:
         double least_cost = std::numeric_limits<double>::infinity();
         for (std::size_t row = 1; row < far_rows; ++row) {
             distances = {distances[1], distances[2], distance_of(row + 1)};
-            const double coarseness = (times[row + 1] - times[row - 1]) / (times.back() - times[row + 1]);
-            // A wash w changes the circulation of a chord c by π c w.
-            const double wash = detail::merging_error(wake, row, std::ranges::min(distances));
-            const double error = detail::pi * surroundings.length * wash / circulation;
-            const double cost = error + negligible * detail::square(coarseness);
+            const double distance = std::ranges::min(distances);
+            const double age = times.back() - times[row];
+            const double share_of_age = std::log1p(std::min(times[row + 1] - times[row], times[row] - times[row - 1]) / age);
+            const double error = error_of(detail::wash_of_merge(wake, row, distance), distance, age, share_of_age);
+            const double cost = error * share_of_age + negligible * detail::square((times[row + 1] - times[row - 1]) / age);
             // Of nearly equal candidates the oldest wins, so that rounding never decides.
             if (!(cost < (1 - 1e-6) * least_cost)) continue;
             least_cost = cost;
-            // Far rows are merged as often as they are made, so errors add up over the age.
-            const double shorter = std::min(times[row + 1] - times[row], times[row] - times[row - 1]);
-            best = {row, error / std::log1p(shorter / (times.back() - times[row]))};
+            best = {row, error};
         }
         return best;
     }

@@ -55,11 +55,18 @@ struct Corner {
     static bool may_shift(const Wake& wake, std::size_t row) { return row > 0 && row < wake.rows(); }
 };
 
-/// The speed (m/s) by which a merge may change the flow at `distance`. A doublet panel is a dipole, and this is the
-/// field of the first moments of the dipoles that the merge does not keep.
-inline double merging_error(const Wake& wake, std::size_t row, double distance) {
+/// The speeds (m/s) by which a merge may change the flow at a distance. A doublet panel is a dipole, and these are the
+/// fields of what the merge does not keep of the dipoles.
+struct MergeWash {
+    double lost_impulse;
+    double shift_along;   // of strength, along the sheet
+    double shift_across;  // of the sheet. Its mean is given back, but a coarser lattice also moves otherwise.
+};
+
+inline MergeWash wash_of_merge(const Wake& wake, std::size_t row, double distance) {
     Vec3 dipole = Vec3::Zero();
-    double others = 0;  // as dipoles of the same effect
+    double along = 0;
+    double across = 0;
     for (std::size_t e = 0; e < wake.spans.size(); ++e) {
         const PanelPair pair(wake, row, e);
         const Corner first(wake, row, wake.spans[e][0]);
@@ -75,13 +82,48 @@ inline double merging_error(const Wake& wake, std::size_t row, double distance) 
 
         dipole += in_reach * (jump * ((1 - share) * pair.newer_area - share * pair.older_area) +
                               pair.merged_strength() * (first.lost_area - second.lost_area));
-        const double quadrupole = std::abs(jump) * share * (1 - share) * area * length / 2;
-        const double swept_volume = (first.area.norm() + second.area.norm()) / 2 * width;
-        const double octupole = std::abs(pair.merged_strength()) * swept_volume * std::min(length, distance) / 6;
-        others += in_reach * (1.5 * quadrupole / distance + 3 * octupole / square(distance));
+        along += in_reach * std::abs(jump) * share * (1 - share) * area * length / 2;
+        across += in_reach * std::abs(pair.merged_strength()) * (first.area.norm() + second.area.norm()) / 2 * width;
     }
-    return (dipole.norm() + others) / (2 * pi * distance * square(distance));
+    const double per_dipole = 1 / (2 * pi * distance * square(distance));
+    const double per_quadrupole = 1.5 * per_dipole / distance;
+    return {per_dipole * dipole.norm(), per_quadrupole * along, per_quadrupole * across};
 }
+
+/// Turns the wash of a merge into a share of the loads.
+class MergeError {
+public:
+    /// The panel rows from `first_whole_row` on tell what the wake is like. `length` is the chord.
+    MergeError(const Wake& wake, std::size_t first_whole_row, double length) {
+        double largest = 0;
+        double net = 0;
+        double gross = 0;
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            double sum = 0;
+            for (std::size_t row = first_whole_row; row < wake.rows(); ++row) {
+                sum += wake.strength_row(row)[e];
+                gross += std::abs(wake.strength_row(row)[e]);
+            }
+            net += std::abs(sum);
+        }
+        for (const double strength : wake.strengths) largest = std::max(largest, std::abs(strength));
+        per_wash_ = largest > 0 ? pi * length / largest : 0;  // A wash w changes the circulation by π c w.
+        persistence_ = gross > 0 ? net / gross : 0;
+    }
+
+    /// For a row that has gone `distance` in the time `age`. `share_of_age` is the time that the merge stands for.
+    [[nodiscard]] double operator()(const MergeWash& wash, double distance, double age, double share_of_age) const {
+        // Errors that keep their sign add up over all merges of a like age. A lost thrust always does, and changes the
+        // stream that carries the wake off. The others change sign with the circulation.
+        const double lasting =
+            wash.lost_impulse * age / distance + persistence_ * per_wash_ * (wash.lost_impulse + wash.shift_across);
+        return per_wash_ * (wash.lost_impulse + wash.shift_along + wash.shift_across) + lasting / share_of_age;
+    }
+
+private:
+    double per_wash_;
+    double persistence_;  // 1 if the circulation keeps its sign, 0 if it has no mean
+};
 
 /// No node goes more than half way to a lower side of `fluid`.
 inline void merge_rows(Wake& wake, std::size_t row, const Eigen::AlignedBox3d& fluid) {
