@@ -17,6 +17,34 @@ inline bool is_cut(const Mesh& mesh, const Strip& strip) {
     });
 }
 
+inline bool follows_mesh_lines(const Mesh& mesh, const Strip& strip) {
+    return std::ranges::all_of(strip.stations, [&](const Strip::Station& station) {
+        return mesh.panels[station.panel].gradient == GradientRule::index_space;
+    });
+}
+
+/// A mesh that is not graded towards a swept nose or a ridge does not resolve the flow round it. The peak of speed there
+/// grows with every refinement, and so would the layer's loss behind it. But that flow crosses the strip, and does not
+/// feed its layer. So the peak is lowered until no more than the stream crosses, though not below a sphere's peak.
+inline void level_crossing_peak(const SurfaceState& state, const Strip& strip, std::span<double> streamwise,
+                                std::span<double> cross) {
+    constexpr double sphere_peak = 1.5;
+    const auto speed = [&](std::size_t i) { return std::sqrt(square(streamwise[i]) + square(cross[i])); };
+    double stream = 0;
+    std::size_t peak = 0;
+    for (std::size_t i = 0; i < cross.size(); ++i) {
+        stream = std::max(stream, state.oncoming(strip.stations[i].panel).norm());
+        if (speed(i) > speed(peak)) peak = i;
+    }
+    if (cross[peak] <= stream) return;
+    const double most = stream * std::max(sphere_peak, speed(peak) / cross[peak]);
+    for (std::size_t i = 0; i < cross.size(); ++i) {
+        const double share = speed(i) > most ? most / speed(i) : 1;
+        streamwise[i] *= share;
+        cross[i] *= share;
+    }
+}
+
 /// The outer flow along a strip that was cut across an irregular mesh. Its panels' centres zigzag about the cut, and
 /// its shares of them jump. A boundary layer would take both for features of the flow, and thicken at every one.
 class CutStrip {

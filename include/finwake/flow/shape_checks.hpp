@@ -68,7 +68,7 @@ inline void check_folds(const Surface& surface, const Shape& shape) {
             refuse_fold(surface, edge.left, "has turned back on its neighbour");
         }
     }
-    if (!(enclosed_volume(shape.frames, rest.mesh) > 0)) refuse_fold(surface, 0, "is turned inside out");
+    if (!(enclosed_volume(shape.frames, rest.mesh.symmetry) > 0)) refuse_fold(surface, 0, "is turned inside out");
 }
 
 /// Whether two shapes differ by a rigid motion that leaves their images where they were, relative to them.

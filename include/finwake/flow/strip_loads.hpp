@@ -3,7 +3,7 @@
 #include "finwake/core/parallel.hpp"
 #include "finwake/flow/cut_strip.hpp"
 #include "finwake/flow/state.hpp"
-#include "finwake/viscous/strip.hpp"
+#include "finwake/flow/strip_suction.hpp"
 
 #include <exception>
 
@@ -142,8 +142,9 @@ private:
                 onset_cosine[i] = velocity.normalized().dot(onset.normalized());
             }
             if (is_cut(state.mesh(), strip)) cut.describe(state, strip, {arc, length, width, streamwise, cross});
+            if (!follows_mesh_lines(state.mesh(), strip)) level_crossing_peak(state, strip, streamwise, cross);
             set_chord_fractions(state.surface, strip);
-            return {arc, length, width, streamwise, cross, chord_fraction, onset_cosine, onset.norm(), fluid};
+            return {arc, length, width, streamwise, cross, chord_fraction, onset_cosine, onset.norm(), fluid, suction_of(state, strip, onset)};
         }
 
         void set_chord_fractions(const Surface& surface, const Strip& strip) {

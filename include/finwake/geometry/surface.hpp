@@ -20,13 +20,13 @@ struct SurfaceData {
     double volume = 0;  // of the panelled part
 };
 
-inline double enclosed_volume(std::span<const PanelFrame> frames, const Mesh& mesh) {
+inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
     // The opening of a half body adds nothing when the reference point lies in its plane.
     Vec3 reference = frames.front().centroid;
-    if (mesh.symmetry != Symmetry::none) reference.y() = 0;
+    if (symmetry != Symmetry::none) reference.y() = 0;
     double volume = 0;
     for (const PanelFrame& frame : frames) volume += frame.area * frame.normal.dot(frame.centroid - reference) / 3;
-    return mesh.dimensions == Dimensions::two ? 1.5 * volume : volume;  // Its far end would add the last third.
+    return volume;
 }
 
 inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
@@ -83,8 +83,11 @@ inline SurfaceData make_surface_data(Mesh mesh) {
         projected_area += frame.area * std::abs(frame.normal.z()) / 2;
     }
     data.topology = make_topology(mesh);
-    if (mesh.dimensions == Dimensions::two) check_slice(data, mesh);
-    data.volume = enclosed_volume(data.frames, mesh);
+    data.volume = enclosed_volume(data.frames, mesh.symmetry);
+    if (mesh.dimensions == Dimensions::two) {
+        check_slice(data, mesh);
+        data.volume *= 1.5;  // The open far end would add the last third.
+    }
     if (!(data.volume > 0)) {
         fail("the surface encloses a volume of ", data.volume,
              " m^3; it needs thickness, and panels that face outward");

@@ -101,8 +101,9 @@ private:
 
 /// What is left of a profile drag, in N, without the friction's share.
 ///
-/// Behind a sharp nose the layer meets speeds that no real flow reaches, so the result is bounded by the drag of a
-/// plate of the same frontal area that has lost all of its leading-edge suction: 2π sin α on that area, and at most 2.
+/// Behind a sharp nose the layer meets speeds that no real flow reaches, so the result is bounded. A section can lose
+/// the suction that it has, or the pressure on a tail of its thickness. Neither is more than the drag of a plate of the
+/// same frontal area that has lost all suction in steady flow: 2π sin α on that area, and at most 2.
 inline double form_drag(double profile_drag, const StripFlow& flow, std::span<const LayerStation> stations) {
     double friction = 0;
     double wetted_area = 0;
@@ -115,9 +116,13 @@ inline double form_drag(double profile_drag, const StripFlow& flow, std::span<co
         frontal_area += std::sqrt(std::max(0.0, 1 - cosine * cosine)) * area / 2;
     }
     if (frontal_area <= 0) return 0;
-    const double coefficient = std::min(4 * std::numbers::pi * frontal_area / wetted_area, 2.0);
     const double dynamic_pressure = flow.fluid.density * flow.onset_speed * flow.onset_speed / 2;
-    return std::clamp(profile_drag - friction, 0.0, coefficient * dynamic_pressure * frontal_area);
+    const auto plate_drag = [&](double area) {
+        return std::min(4 * std::numbers::pi * area / wetted_area, 2.0) * dynamic_pressure * area;
+    };
+    double most = plate_drag(frontal_area);
+    if (flow.suction) most = std::min(most, std::max(flow.suction->thrust, plate_drag(flow.suction->head_on_area)));
+    return std::clamp(profile_drag - friction, 0.0, most);
 }
 
 }  // namespace detail

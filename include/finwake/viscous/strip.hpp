@@ -2,11 +2,18 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "finwake/core/fluid.hpp"
 
 namespace finwake {
+
+/// The forward pressure forces of a strip, which are all that a boundary layer can take from it.
+struct StripSuction {
+    double thrust = 0;        ///< N: the suction along the chord, as far as it acts against the onset flow
+    double head_on_area = 0;  ///< m²: the area seen along the chord, which is that of the strip's thickness
+};
 
 /// The outer flow along one streamwise strip. Every array has one value a station, in order from the tail on the lower
 /// side, round the nose, to the tail on the upper side.
@@ -22,6 +29,7 @@ struct StripFlow {
     std::span<const double> onset_cosine{};
     double onset_speed = 0;  ///< m/s of the undisturbed fluid relative to the strip; may be 0
     Fluid fluid{};
+    std::optional<StripSuction> suction{};  ///< if the inviscid forces are known
 };
 
 /// The state of the boundary layer at a station. A separation bubble counts as separated.

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <algorithm>
+
+#include "finwake/flow/state.hpp"
+#include "finwake/viscous/strip.hpp"
+
+namespace finwake::detail {
+
+/// Where a direction at rest points now, on a panel that has moved and bent.
+inline Vec3 carried_direction(const PanelFrame& rest, const PanelFrame& now, const Vec3& way) {
+    return (way.dot(rest.gradient_u) * now.along_u + way.dot(rest.gradient_v) * now.along_v +
+            way.dot(rest.normal) * now.normal)
+        .normalized();
+}
+
+/// Pressure acts at right angles to a thin body, however it bends. So what the inviscid forces have along the bent
+/// chord is the suction at its nose.
+inline StripSuction suction_of(const SurfaceState& state, const Strip& strip, const Vec3& onset) {
+    const std::vector<PanelFrame>& rest = state.surface.data().frames;
+    const Vec3 tail = (rest[strip.stations.front().panel].centre + rest[strip.stations.back().panel].centre) / 2;
+    const std::size_t nose = std::ranges::max(strip.stations, {}, [&](const Strip::Station& station) {
+                                 return (rest[station.panel].centre - tail).squaredNorm();
+                             }).panel;
+    const Vec3 chord = (tail - rest[nose].centre).normalized();
+    StripSuction suction;
+    for (const auto& [p, share] : strip.stations) {
+        suction.thrust -= share * state.flow.inviscid_forces[p].dot(carried_direction(rest[p], state.shape.frames[p], chord));
+        suction.head_on_area += share * rest[p].area * std::abs(rest[p].normal.dot(chord)) / 2;
+    }
+    suction.thrust *= carried_direction(rest[nose], state.shape.frames[nose], chord).dot(onset.normalized());
+    return suction;
+}
+
+}  // namespace finwake::detail
