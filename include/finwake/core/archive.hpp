@@ -120,4 +120,18 @@ private:
     bool reading_ = false;
 };
 
+namespace detail {
+
+/// Writes or reads a value that the layouts from `first` on have. From an older one it is read as `absent`.
+template <class Value>
+void archive_since(unsigned first, Archive& stored, unsigned layout, Value& value, const Value& absent = Value()) {
+    if (layout >= first) {
+        stored(value);
+    } else {
+        value = absent;
+    }
+}
+
+}  // namespace detail
+
 }  // namespace finwake

@@ -62,10 +62,10 @@ inline std::size_t first_attached_row(const SurfaceState& state, double loose_be
 }
 
 /// Splits the wake. The attached part ends in a straight tail, so that the two vortices which close the parts, and
-/// cancel, lie well away from the edge.
+/// cancel, lie well away from the edge. At least the state's `loose_rows` come loose.
 inline void loosen_returning_wake(const Level& last, SurfaceState& state) {
     const Wake& wake = state.wake;
-    const std::size_t cut = state.loose_rows = first_attached_row(state, last.loose_before);
+    const std::size_t cut = state.loose_rows = std::max(state.loose_rows, first_attached_row(state, last.loose_before));
     state.now.loose_before = cut > 0 ? wake.release_times[cut] : 0;
     if (cut == 0) return;
     const auto from_row = [cut](const auto& values, std::size_t width, auto& part) {

@@ -43,27 +43,26 @@ inline void check_stored(const SurfaceState& state, const History& history) {
 }
 
 /// Writes or reads a committed state. What the next step works out afresh is left out.
-inline void archive_surface(Archive& stored, const Scene& scene, SurfaceState& state, History& history) {
+inline void archive_surface(Archive& stored, unsigned layout, const Scene& scene, SurfaceState& state, History& history) {
     SurfaceFlow& flow = state.flow;
-    stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.largest_change,
-           state.largest_curvature, history, state.near.elements, state.near.outer_gain, state.near.outer_offset);
+    stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.recent.stroke_change, state.recent.stroke_bending, history, state.near.elements, state.near.outer_gain, state.near.outer_offset);
     archive_loads(stored, flow.loads);
     stored(flow.potential, flow.pressure, flow.velocity, flow.inviscid_forces, flow.viscous_forces, flow.nodal_forces,
            flow.circulation, flow.pressure_jump);
     for (LayerStation& layer : flow.layer)
         stored(layer.shear_stress, layer.momentum_thickness, layer.displacement_thickness, layer.state);
+    archive_further_signs(stored, layout, flow.loads.diagnostics);
+    archive_since(2, stored, layout, state.recent.stroke_roughness);
+    archive_since(2, stored, layout, state.recent.lumping_error);
     if (!stored.reading()) return;
+    if (layout < 2) state.recent = {};  // Its two numbers for the stroke were other ones.
     check_stored(state, history);
     state.now = history[0];
     state.shape.update(state.mesh(), scene.scheme.collocation);
 }
 
 inline void archive_held_steps(Archive& stored, unsigned layout, const FlowState& flow, HeldSteps& held) {
-    if (layout < 2) {
-        held = {};
-        return;
-    }
-    stored(held);
+    archive_since(2, stored, layout, held);
     bool fits = held.duration >= 0 && held.nodes.size() == (held.duration > 0 ? flow.surfaces.size() : 0);
     for (std::size_t s = 0; fits && s < held.nodes.size(); ++s)
         fits = held.nodes[s].size() == flow.surfaces[s].shape.nodes.size();

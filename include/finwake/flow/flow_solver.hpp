@@ -41,7 +41,7 @@ public:
     }
 
     /// Opens a trial: solves the flow `time_step` (s) after the last committed step, with one motion for each surface.
-    void solve(double time_step, std::span<const SurfaceMotion> motions) { open_trial(time_step, motions, {}); }
+    void solve(double time_step, std::span<const SurfaceMotion> motions) { open_trial(time_step, motions, {}, Pass::first); }
 
     /// Makes the open trial the last step: its wake is shed, lumped and set moving.
     [[gnu::noinline]] void commit() {
@@ -124,7 +124,7 @@ public:
         const unsigned layout = stored.layout(detail::state_layout);
         stored(scene_.anchor, past_.flow.time, past_.flow.steps, past_.flow.difference);
         for (std::size_t s = 0; s < past_.history.size(); ++s)
-            detail::archive_surface(stored, scene_, past_.flow.surfaces[s], past_.history[s]);
+            detail::archive_surface(stored, layout, scene_, past_.flow.surfaces[s], past_.history[s]);
         detail::archive_held_steps(stored, layout, past_.flow, held_);
         if (!stored.reading()) return;
         open_ = false;
@@ -143,6 +143,10 @@ private:
     friend struct detail::CheckpointAccess;
     friend class School<M>;
     using System = detail::PanelSystem<decltype(M::kernels)>;
+
+    /// In a further pass of a coupling, wake rows that have come loose stay so. Otherwise the loads could jump to and
+    /// fro between passes, and never agree with the motion.
+    enum class Pass { first, further };
 
     static detail::Scene checked_scene(const std::vector<Surface>& surfaces, const Settings& settings,
                                        const M& method) {
@@ -200,7 +204,7 @@ private:
 
     /// `amendments` is empty, or has for each surface the rigid velocities that its last step should have had besides.
     [[gnu::noinline]] void open_trial(double time_step, std::span<const SurfaceMotion> motions,
-                                      std::span<const Vec6> amendments) {
+                                      std::span<const Vec6> amendments, Pass pass) {
         open_ = false;
         detail::require_positive("the time step", time_step);
         const double step = held_.duration + time_step;
@@ -208,6 +212,7 @@ private:
         detail::at_time(trial_.time, [&] {
             take_motions(motions, trial_);
             trial_held_ = {};
+            for (detail::SurfaceState& each : trial_.surfaces) each.loose_rows = pass == Pass::first ? 0 : each.loose_rows;
             if (step < past_.flow.difference.step / 2 || past_.flow.steps == 0) hold_if_too_short(step);
             if (trial_held_.duration == 0) solve_trial(step, past_for(step, amendments));
         });
@@ -272,8 +277,7 @@ private:
             detail::carry_wake(scene_, trial_.difference, state.wake);
             detail::shed_rows(method_.shedding, scene_, trial_.time, step, past.history[s][0], state);
             detail::guess_strengths(trial_.difference, past.history[s], state.now);
-            state.largest_change = last.largest_change;
-            state.largest_curvature = last.largest_curvature;
+            state.recent = last.recent;
         }
         solve_strengths(trial_, past.history);
         detail::check_circulation(scene_, past.history, trial_);

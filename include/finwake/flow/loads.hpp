@@ -1,28 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
-#include "finwake/core/vector.hpp"
+#include "finwake/core/archive.hpp"
+#include "finwake/flow/diagnostics.hpp"
 #include "finwake/viscous/strip.hpp"
 
 namespace finwake {
-
-/// Signs that the model does not hold, or is not resolved.
-struct Diagnostics {
-    double separated_fraction = 0;  ///< The share of the surface on which the boundary layer has separated.
-    double reversed_fraction = 0;   ///< The share of the trailing edge at which the flow comes from behind.
-    double phase_step = 0;          ///< rad: how far the motion's phase moves in a step.
-    double force_mismatch = 0;      ///< The two routes to the inviscid force differ by this share of the panel forces.
-    double lumping_error = 0;
-
-    /// Whether more than a twentieth of the surface has separated, so that attached flow is in doubt.
-    [[nodiscard]] bool separated() const { return separated_fraction > 0.05; }
-    /// Whether the Kutta condition is in doubt on more than a twentieth of the trailing edge.
-    [[nodiscard]] bool reversed_flow() const { return reversed_fraction > 0.05; }
-    /// Whether the motion has fewer than 20 steps a cycle.
-    [[nodiscard]] bool coarse_step() const { return phase_step > 2 * std::numbers::pi / 19.5; }
-};
 
 /// What the fluid does to a body. With `Symmetry::mirror`, that is both halves. Moments are about the body's origin.
 struct Loads {
@@ -51,11 +35,6 @@ struct SurfaceFlow {
 
 namespace detail {
 
-inline Diagnostics worst_of(const Diagnostics& a, const Diagnostics& b) {
-    return {std::max(a.separated_fraction, b.separated_fraction), std::max(a.reversed_fraction, b.reversed_fraction),
-            std::max(a.phase_step, b.phase_step), std::max(a.force_mismatch, b.force_mismatch)};
-}
-
 /// Adds loads that are taken about the same point.
 inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
     sum.inviscid_force += weight * part.inviscid_force;
@@ -67,12 +46,17 @@ inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
     sum.diagnostics = worst_of(sum.diagnostics, part.diagnostics);
 }
 
-template <class Archive>
-void archive_loads(Archive& stored, Loads& loads) {
-    Diagnostics& signs = loads.diagnostics;
+/// The loads as layout 1 of the stored state has them.
+inline void archive_loads(Archive& stored, Loads& loads) {
     stored(loads.inviscid_force, loads.inviscid_moment, loads.viscous_force, loads.viscous_moment, loads.friction_force,
-           loads.pressure_force, signs.separated_fraction, signs.reversed_fraction, signs.phase_step,
-           signs.force_mismatch);
+           loads.pressure_force);
+    for (std::size_t k = 0; k < first_diagnostic_measures; ++k) stored(loads.diagnostics.*diagnostic_measures[k].member);
+}
+
+/// What layout 2 adds to that.
+inline void archive_further_signs(Archive& stored, unsigned layout, Diagnostics& signs) {
+    for (std::size_t k = first_diagnostic_measures; k < diagnostic_measures.size(); ++k)
+        archive_since(2, stored, layout, signs.*diagnostic_measures[k].member);
 }
 
 }  // namespace detail

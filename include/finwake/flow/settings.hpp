@@ -27,7 +27,7 @@ struct Settings {
     /// The velocity (m/s) of the undisturbed fluid at a point (m) and time (s), such as a current or a gust. It must be
     /// free of divergence, and must run along any wall or plane of symmetry.
     std::function<Vec3(const Vec3&, double)> onset{};
-    std::optional<double> memory_limit{};  ///< Bytes. A larger case is refused. By default, the machine's memory.
+    std::optional<double> memory_limit{};  ///< Bytes. A larger case is refused. By default, what the system allows.
 };
 
 namespace detail {

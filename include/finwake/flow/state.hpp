@@ -94,6 +94,14 @@ struct NearWake {
     }
 };
 
+/// What the diagnostics carry from step to step, and slowly forget.
+struct RecentSigns {
+    double stroke_change = 0;   // the square of the sources' rate
+    double stroke_bending = 0;  // that rate times its second derivative, negated
+    double stroke_roughness = 0;  // the square of that derivative
+    double lumping_error = 0;
+};
+
 /// One surface at the end of one step.
 struct SurfaceState {
     explicit SurfaceState(Surface body) : surface(std::move(body)) {}
@@ -112,8 +120,7 @@ struct SurfaceState {
     Wake attached_part;  // only if there are loose rows
     NearWake near;
     SurfaceFlow flow;
-    double largest_change = 0;  // of the source strengths in a step, slowly forgotten
-    double largest_curvature = 0;
+    RecentSigns recent;
 
     [[nodiscard]] const Mesh& mesh() const { return surface.mesh(); }
     [[nodiscard]] const Topology& topology() const { return surface.data().topology; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "finwake/flow/flow_signs.hpp"
 #include "finwake/flow/momentum_loads.hpp"
 #include "finwake/flow/planar.hpp"
 #include "finwake/flow/strip_loads.hpp"
@@ -69,43 +70,8 @@ inline void describe_trailing_edge(SurfaceState& state) {
     SurfaceFlow& flow = state.flow;
     flow.circulation = state.now.shed;
     flow.pressure_jump.clear();
-    double length = 0;
-    double reversed_length = 0;
-    for (const TrailingEdge& edge : state.topology().trailing_edges) {
+    for (const TrailingEdge& edge : state.topology().trailing_edges)
         flow.pressure_jump.push_back(flow.pressure[edge.upper] - flow.pressure[edge.lower]);
-        const auto& columns = state.topology().trailing_nodes;
-        const double span = (state.shape.nodes[columns[edge.second]] - state.shape.nodes[columns[edge.first]]).norm();
-        const Vec3 downstream = state.near.bisectors[edge.first] + state.near.bisectors[edge.second];
-        length += span;
-        if ((flow.velocity[edge.upper] + flow.velocity[edge.lower]).dot(downstream) < 0) reversed_length += span;
-    }
-    flow.loads.diagnostics.reversed_fraction = length > 0 ? reversed_length / length : 0;
-}
-
-/// The second difference of a sinusoid is 2 sin(ωΔt/2) times as large as its first.
-inline double phase_step(const Scene& scene, const FlowState& flow, const History& history, SurfaceState& state) {
-    const BackwardDifference& difference = flow.difference;
-    const double declared = scene.settings.period ? 2 * pi * difference.step / *scene.settings.period : 0;
-    if (flow.steps < 2) return declared;
-    double size = 0;
-    double change = 0;
-    double curvature = 0;
-    for (std::size_t p = 0; p < state.panel_count(); ++p) {
-        const double rise = state.now.stroke[p] - history[0].stroke[p];
-        const double last_rise =
-            (history[0].stroke[p] - history[1].stroke[p]) * difference.step / difference.earlier_step;
-        const double area = state.shape.frames[p].area;
-        size += area * square(state.now.stroke[p]);
-        change += area * square(rise);
-        curvature += area * square(rise - last_rise);
-    }
-    constexpr double memory = 0.98;
-    state.largest_change = std::max(memory * state.largest_change, std::sqrt(change));
-    state.largest_curvature = std::max(memory * state.largest_curvature, std::sqrt(curvature));
-    if (state.largest_change <= 1e-6 * std::sqrt(size) || state.largest_change == 0) return declared;
-    const double measured = 2 * std::asin(std::min(1.0, state.largest_curvature / (2 * state.largest_change)));
-    // A smooth start grows as a power of time, which for some steps looks like a short period.
-    return measured * real(flow.steps) > 4 ? std::max(declared, measured) : declared;
 }
 
 /// Turns a solved state into pressures, boundary layers and loads.
@@ -139,7 +105,7 @@ public:
             loads.viscous_moment = viscous.moment;
             loads.diagnostics.force_mismatch =
                 gross_force > 0 ? (inviscid.force - loads.pressure_force).norm() / gross_force : 0;
-            loads.diagnostics.phase_step = phase_step(scene, flow, history[s], state);
+            read_signs(scene, flow, history[s], state);
             describe_trailing_edge(state);
             if (state.mesh().symmetry == Symmetry::mirror) add_mirrored_half(loads);
             shrink_loads(scene.stretch, state.flow);

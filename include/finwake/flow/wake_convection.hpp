@@ -43,7 +43,9 @@ public:
             if (scene.images.symmetric()) surroundings.fluid.min().y() = 0;
             if (scene.images.has_ground()) surroundings.fluid.min().z() = scene.images.ground;
             if constexpr (requires { { lumping(wake, cut, surroundings) } -> std::convertible_to<double>; }) {
-                flow.surfaces[s].flow.loads.diagnostics.lumping_error = lumping(wake, cut, surroundings);
+                double& mean = flow.surfaces[s].recent.lumping_error;
+                const double error = lumping(wake, cut, surroundings);
+                mean += std::min(flow.difference.step / *scene.settings.period, 1.0) * (error - mean);
             } else {
                 lumping(wake, cut);
             }

@@ -152,6 +152,7 @@ void respace_wake(const S& shedding, const Scene& scene, const SurfaceState& old
         const std::size_t node = state.topology().trailing_nodes[c];
         wake.node_row(wake.rows())[c] = state.shape.nodes[node] - respacing.newest_step() * state.node_velocities[node];
     }
+    state.loose_rows = 0;
     shed_rows(shedding, scene, old.wake.release_times.back(), respacing.newest_step(), old.now, state);
 }
 

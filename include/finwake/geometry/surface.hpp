@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "finwake/geometry/edge_survey.hpp"
 #include "finwake/geometry/gradient_stencil.hpp"
 
 namespace finwake {
@@ -18,6 +19,7 @@ struct SurfaceData {
     std::vector<Stencil> stencils;
     Eigen::AlignedBox3d box;
     double volume = 0;  // of the panelled part
+    EdgeSurvey edge_survey;
 };
 
 inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
@@ -95,6 +97,7 @@ inline SurfaceData make_surface_data(Mesh mesh) {
     data.stencils = make_stencils(mesh, data.topology, data.frames);
     if (mesh.reference_area == 0) mesh.reference_area = projected_area * (mesh.symmetry == Symmetry::mirror ? 2 : 1);
     if (mesh.reference_length == 0) mesh.reference_length = data.box.sizes().x();
+    data.edge_survey = survey_edges(mesh, data.topology, data.frames);
     data.mesh = std::move(mesh);
     return data;
 }

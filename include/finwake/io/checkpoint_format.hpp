@@ -14,7 +14,7 @@ namespace finwake::detail {
 inline constexpr std::string_view checkpoint_magic =
     "\x89"
     "FINWAKE";
-inline constexpr std::uint64_t checkpoint_version = 1;
+inline constexpr std::uint64_t checkpoint_version = state_layout;
 inline constexpr std::size_t checkpoint_header_size = 24;
 inline constexpr std::size_t checkpoint_size_limit = std::size_t{8} << 30U;
 
@@ -70,8 +70,8 @@ inline CheckpointSections unpack_checkpoint(std::string_view bytes) {
         fail("this is not a finwake checkpoint");
     if (bytes.size() < checkpoint_header_size + 8)
         fail("the checkpoint is truncated: it has only ", bytes.size(), " bytes");
-    if (const std::uint64_t version = word_at(bytes, 8); version != checkpoint_version) {
-        fail("the checkpoint has format version ", version, "; this release of finwake reads version ",
+    if (const std::uint64_t version = word_at(bytes, 8); version < 1 || version > checkpoint_version) {
+        fail("the checkpoint has format version ", version, "; this release of finwake reads versions 1 to ",
              checkpoint_version);
     }
     const std::uint64_t size = word_at(bytes, 16);

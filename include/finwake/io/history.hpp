@@ -17,7 +17,8 @@ struct HistoryOptions {
 
 namespace detail {
 
-/// A row that is built together with its header, so that the two cannot disagree.
+/// A row that is built together with its header, so that the two cannot disagree. New columns go at the end, so
+/// that older files can be continued.
 struct NamedRow {
     std::vector<std::string> columns;
     std::vector<Cell> cells;
@@ -38,10 +39,10 @@ struct NamedRow {
         add_vector("inviscid_moment", loads.inviscid_moment);
         add_vector("viscous_force", loads.viscous_force);
         add_vector("viscous_moment", loads.viscous_moment);
-        add("separated_fraction", loads.diagnostics.separated_fraction);
-        add("reversed_fraction", loads.diagnostics.reversed_fraction);
-        add("phase_step", loads.diagnostics.phase_step);
-        add("force_mismatch", loads.diagnostics.force_mismatch);
+        for (const auto& [name, member] : diagnostic_measures) add(name, loads.diagnostics.*member);
+        std::string raised;
+        for (const Warning& warning : raised_warnings(loads.diagnostics)) raised += join(raised.empty() ? "" : " ", warning.name);
+        add("warnings", raised.empty() ? Cell() : Cell(raised));
     }
 };
 
@@ -60,6 +61,7 @@ inline NamedRow history_row(const Step& step, Cell body) {
     row.add_vector("velocity", step.velocity);
     row.add_vector("angular_velocity", step.angular_velocity);
     row.add_loads(step);
+    row.add("viscous_power", step.viscous_power);
     return row;
 }
 
@@ -86,7 +88,35 @@ inline NamedRow history_row(const CycleAverage& mean, Cell body) {
     row.add("reduced_frequency", ratio(mean.has_speed, mean.reduced_frequency));
     row.add("stride", ratio(mean.has_speed, mean.stride));
     row.add_loads(mean);
+    row.add("viscous_power", mean.viscous_power);
+    row.add("full_strouhal", ratio(mean.has_speed, mean.full_strouhal));
+    const CycleAverage along = mean.along_course();
+    row.add_vector("course", mean.course.direction);
+    row.add("course_speed", along.speed);
+    row.add("course_thrust", along.thrust);
+    row.add("course_drag", along.drag);
+    row.add("course_amplitude", along.amplitude);
+    row.add("course_efficiency", ratio(along.has_power, along.efficiency));
+    row.add("course_strouhal", ratio(along.has_speed, along.strouhal));
+    row.add("course_full_strouhal", ratio(along.has_speed, along.full_strouhal));
     return row;
+}
+
+/// A history of an earlier release lacks the last columns, from those of the newer diagnostics on. Its rows get empty
+/// cells for them. Any other file is left as it is.
+inline void add_missing_columns(const std::filesystem::path& path, const std::vector<std::string>& columns) {
+    const auto newer = std::ranges::find(columns, diagnostic_measures[first_diagnostic_measures].name);
+    const std::string old_header = csv_line(std::vector<Cell>(columns.begin(), newer));
+    const std::string old = read_written_csv(path, [&](const std::vector<Cell>& cells, std::size_t line) {
+        return line > 1 || csv_line(cells) == old_header;
+    });
+    if (old.empty()) return;
+    const std::string empty_cells(static_cast<std::size_t>(columns.end() - newer), ',');
+    std::string widened = csv_line(std::vector<Cell>(columns.begin(), columns.end()));
+    for (TextLines lines(old, path.string()); lines.next();) {
+        if (lines.number() > 1) widened += join(lines.line(), empty_cells, "\n");
+    }
+    write_atomically(path, widened);
 }
 
 /// A table with a row for each body at each time.
@@ -109,6 +139,7 @@ private:
         const std::vector<std::string> columns = history_row(Record{}, {}).columns;
         if (!resume_at) return {path, columns};
         require_finite("resume_at", *resume_at);
+        add_missing_columns(path, columns);
         return CsvWriter::resume(path, columns, [&](const std::vector<Cell>& row) {
             if (!row[0].is_number()) fail(path.string(), ": the time ", excerpt(row[0].text()), " is not a number");
             return row[0].number() <= *resume_at;

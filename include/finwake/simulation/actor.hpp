@@ -28,6 +28,7 @@ public:
     [[nodiscard]] virtual Vec3 position(const Vec3& rest, double time, std::size_t part) const = 0;
     virtual void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions,
                       std::span<Vec3> velocities) const = 0;
+    [[nodiscard]] virtual bool observes() const = 0;
     virtual void observe(const Step& step) = 0;
     virtual void archive(Archive& stored) = 0;
 
@@ -68,8 +69,10 @@ public:
         }
     }
 
+    [[nodiscard]] bool observes() const override { return has_observe; }
+
     void observe(const Step& step) override {
-        if constexpr (requires { kinematics.observe(step); }) kinematics.observe(step);
+        if constexpr (has_observe) kinematics.observe(step);
     }
 
     void archive(Archive& stored) override {
@@ -109,6 +112,7 @@ public:
     }
 
 private:
+    static constexpr bool has_observe = requires(K & motion, const Step& step) { motion.observe(step); };
     static constexpr bool has_correct =
         requires(const C& dynamics, const CouplingStep& step, const BodyState& trial, const Loads& loads) {
         dynamics.correct(step, trial, loads);

@@ -67,9 +67,11 @@ public:
         const double end = time() + time_step;
         try {
             detail::at_time(end, [&] {
-                predict(end, difference);
-                couple(time_step);
-                flow_->commit();
+                blaming_feedback([&] {
+                    predict(end, difference);
+                    couple(time_step);
+                    flow_->commit();
+                });
             });
         } catch (...) {
             flow_->drop();
@@ -81,7 +83,8 @@ public:
             difference_ = difference;
             for (detail::Swimmer& each : swimmers_) each.commit();
         }
-        for (detail::Swimmer& each : swimmers_) each.actor()->observe(each.last());
+        for (detail::Swimmer& each : swimmers_) each.observe();
+        cycle_signs_.clear();
     }
 
     /// Runs one period, and returns each body's means. `on_step(school)` is called after every step. If the period is
@@ -92,19 +95,22 @@ public:
         const double steps = *settings_.period / settings_.time_step;
         if (steps < 2) detail::fail("the period is ", steps, " time steps long; a cycle needs at least 2");
         const auto count = static_cast<std::size_t>(std::ceil(steps * (1 - 1e-9)));
-        std::vector<detail::CycleSum> sums(size());
+        start();
+        std::vector<detail::CycleSum> sums;
+        for (const detail::Swimmer& each : swimmers_) sums.emplace_back(each.last(), each.onset(settings_, each.last()));
         std::vector<Vec3> tail;
         for (std::size_t n = 0; n < count; ++n) {
             step();
             for (std::size_t b = 0; b < size(); ++b) {
                 swimmers_[b].tail(tail);
-                sums[b].add(last(b), (n == 0 ? steps - detail::real(count - 1) : 1) / steps, tail);
+                sums[b].add(last(b), (n == 0 ? steps - detail::real(count - 1) : 1) / steps, swimmers_[b].onset(settings_, last(b)), tail);
             }
             on_step(std::as_const(*this));
         }
         std::vector<CycleAverage> means;
         for (std::size_t b = 0; b < size(); ++b)
             means.push_back(sums[b].result(settings_, swimmers_[b].area(), swimmers_[b].length()));
+        for (const CycleAverage& mean : means) cycle_signs_.push_back(mean.diagnostics);
         return means;
     }
 
@@ -126,9 +132,10 @@ public:
             if (unsteady == size()) return means;
             before = std::move(means);
         }
+        const CycleAverage worst = before[unsteady].along_course();
         detail::fail("the swim is not steady after ", steadiness.most_cycles, " cycles: body ", unsteady,
-                     " has a speed of ", before[unsteady].speed, " m/s and a net thrust of ",
-                     before[unsteady].net_thrust, " N");
+                     " has a speed of ", worst.speed, " m/s and a net thrust of ",
+                     worst.net_thrust, " N");
     }
 
     /// The number of bodies.
@@ -141,6 +148,22 @@ public:
     [[nodiscard]] const Step& last(std::size_t body) const { return swimmer(body).last(); }
     /// The index in `solver()` of a body's first surface. Its other parts follow.
     [[nodiscard]] std::size_t first_surface(std::size_t body) const { return swimmer(body).first_surface(); }
+
+    /// Why the latest results are not to be trusted, in sentences: those of a cycle that has just ended, or else of the
+    /// last step. Of several bodies, each sentence names its own.
+    [[nodiscard]] std::vector<std::string> warnings() const {
+        std::vector<std::string> all;
+        for (std::size_t b = 0; b < size(); ++b) {
+            Diagnostics signs = cycle_signs_.empty() ? last(b).diagnostics : cycle_signs_[b];
+            signs.mesh_warnings = 0;
+            const auto add = [&](const std::vector<std::string>& texts) {
+                for (const std::string& text : texts) all.push_back(size() > 1 ? detail::join("Body ", b, ": ", text) : text);
+            };
+            for (const Surface& surface : swimmers_[b].surfaces()) add(surface.mesh().warnings);
+            add(signs.warnings());
+        }
+        return all;
+    }
 
     /// The flow: pressures, boundary layers, nodes, wakes and fields.
     [[nodiscard]] const FlowSolver<M>& solver() const {
@@ -155,6 +178,7 @@ public:
         stored(difference_);
         for (detail::Swimmer& each : swimmers_) each.archive(stored, layout);
         flow_->archive(stored);
+        if (stored.reading()) cycle_signs_.clear();
     }
 
 private:
@@ -184,6 +208,27 @@ private:
         each.set_added_mass((alone ? *alone : flow).added_mass(parts));
     }
 
+    /// A feedback that has run away is the cause of whatever then fails.
+    template <class Work>
+    void blaming_feedback(const Work& work) const {
+        const auto refuse = [&](std::size_t body, std::string_view symptom) {
+            detail::fail("the run diverged: the feedback through observe in the kinematics of body ", body,
+                         " is unstable, and zigzags from step to step. ", detail::feedback_advice, symptom);
+        };
+        for (std::size_t b = 0; b < size(); ++b) {
+            if (swimmers_[b].feedback().has_diverged()) refuse(b, "");
+        }
+        try {
+            work();
+        } catch (const Error& error) {
+            for (std::size_t b = 0; b < size(); ++b) {
+                if (Diagnostics{.feedback_jolt = swimmers_[b].feedback().jolt()}.unstable_feedback())
+                    refuse(b, detail::join(" It showed as: ", error.what()));
+            }
+            throw;
+        }
+    }
+
     void predict(double end, const detail::BackwardDifference& difference) {
         // Velocities are differences over a thousandth of a step. After a longer step that would be too little for the
         // digits of the time.
@@ -201,13 +246,15 @@ private:
 
     /// Repeats trial solves until the couplings no longer change the velocities.
     void couple(double time_step) {
+        using Pass = typename FlowSolver<M>::Pass;
+        constexpr int exacting_passes = 4;
         constexpr int patient_passes = 8;
         constexpr int most_passes = 40;
         results_.resize(6 * size());
         changes_.resize(results_.size());
         anderson_.restart();
         for (int pass = 1;; ++pass) {
-            flow_->open_trial(time_step, place(), amendments_);
+            flow_->open_trial(time_step, place(), amendments_, pass == 1 ? Pass::first : Pass::further);
             if (flow_->is_held()) return;
             std::size_t unsettled = no_index;
             for (std::size_t b = 0; b < size(); ++b) {
@@ -218,7 +265,7 @@ private:
                 std::copy_n(detail::velocities(each.result()).data(), 6, &results_[6 * b]);
                 std::copy_n(change.data(), 6, &changes_[6 * b]);
                 // A very light body can feel the flow solver's own tolerance, which no further pass removes.
-                const double leniency = pass > patient_passes ? 10 : 1;
+                const double leniency = pass > patient_passes ? 10 : pass > exacting_passes ? 1 : 1 / each.lightness();
                 if (!change.isZero(0) &&
                     change.norm() > leniency * each.allowed_mismatch(detail::iteration_tolerance(settings_)))
                     unsettled = b;
@@ -241,6 +288,7 @@ private:
     std::vector<detail::Swimmer> swimmers_;
     std::optional<FlowSolver<M>> flow_;
     detail::BackwardDifference difference_;
+    std::vector<Diagnostics> cycle_signs_;  // of a cycle that the last step has ended
 
     std::vector<SurfaceMotion> motions_;
     std::vector<Vec6> amendments_;

@@ -73,6 +73,9 @@ public:
     [[nodiscard]] const Settings& settings() const { return school_.settings(); }
     /// The last good step.
     [[nodiscard]] const Step& last() const { return school_.last(0); }
+    /// Why the latest results are not to be trusted, in sentences: those of a cycle that has just ended, or else of the
+    /// last step.
+    [[nodiscard]] std::vector<std::string> warnings() const { return school_.warnings(); }
     /// The flow: pressures, boundary layers, nodes, wakes and fields.
     [[nodiscard]] const FlowSolver<M>& solver() const { return school_.solver(); }
     /// The same simulation as a school of one, for code that takes either.

@@ -2,6 +2,7 @@
 
 #include "finwake/flow/surface_motion.hpp"
 #include "finwake/simulation/actor.hpp"
+#include "finwake/simulation/feedback_watch.hpp"
 
 namespace finwake::detail {
 
@@ -105,8 +106,10 @@ public:
             for (std::size_t p = 0; p < panels.size(); ++p) {
                 const Vec3 prescribed = trial_.orientation * at_collocation(panels[p], parts_[part].shape_velocities);
                 result_.power -= halves * solved.inviscid_forces[p].dot(prescribed);
+                result_.viscous_power -= halves * solved.viscous_forces[p].dot(prescribed);
             }
         }
+        result_.diagnostics.feedback_jolt = feedback_.jolt();
         static_cast<BodyState&>(result_) = checked(actor_->correct(step_, trial_, result_));
         result_.number = last().number + 1;
         result_.speed = speed(flow.settings(), result_);
@@ -129,7 +132,15 @@ public:
             for (const Vec3& velocity : part.shape_velocities)
                 fastest = std::max(fastest, velocity.cwiseAbs().maxCoeff());
         }
-        return std::max(std::min(50 * tolerance, 0.01) * change / lightness(), 1e-3 * tolerance * fastest);
+        return std::max(std::min(50 * tolerance, 0.01) * change, 1e-3 * tolerance * fastest);
+    }
+
+    /// A mismatch of the velocities shows in the loads through the added mass, while the loads are those of the body's
+    /// own. This is their ratio, in the direction of the mismatch, and short of what the flow's tolerance allows.
+    [[nodiscard]] double lightness() const {
+        const Vec6 mismatch = velocities(result_) - velocities(trial_);
+        const double own = actor_->mass() * as_speeds(mismatch).norm();
+        return own > 0 ? std::clamp(linear_part(step_.added_mass * mismatch).norm() / own, 1.0, 10.0) : 1;
     }
 
     /// An unstable coupling shows as an acceleration that changes sign every step and grows, or as a runaway.
@@ -168,6 +179,31 @@ public:
         held_ = held;
     }
 
+    [[nodiscard]] const FeedbackWatch& feedback() const { return feedback_; }
+
+    /// Shows the last step to the kinematics, and notes what that does to the motion.
+    void observe() {
+        if (!actor_->observes()) return;
+        if (held_) return actor_->observe(*held_);
+        const SampledMotion before = sample_motion();
+        actor_->observe(last_);
+        const SampledMotion after = sample_motion();
+        std::vector<double> jump;
+        double fastest = std::abs(last_.speed) + last_.velocity.norm();
+        for (std::size_t n = 0; n < after.positions.size(); ++n) {
+            const Vec3 change = after.velocities[n] - before.velocities[n] +
+                                (after.positions[n] - before.positions[n]) / step_.time_step;
+            jump.insert(jump.end(), {change.x(), change.y(), change.z()});
+            fastest = std::max(fastest, before.velocities[n].norm());
+        }
+        feedback_.record(std::move(jump), fastest);
+    }
+
+    /// The undisturbed fluid's velocity at the pivot.
+    [[nodiscard]] Vec3 onset(const Settings& settings, const BodyState& state) const {
+        return settings.onset ? settings.onset(state.position + actor_->pivot(), state.time) : Vec3::Zero();
+    }
+
     /// Where the trailing edges' nodes were in the last trial, or all nodes of a body that sheds nothing.
     void tail(std::vector<Vec3>& points) const {
         points.clear();
@@ -182,16 +218,18 @@ public:
     void archive(Archive& stored, unsigned layout) {
         stored(last_, past_, accelerations_, added_mass_);
         actor_->archive(stored);
-        if (layout < 2) {
-            last_correction_.setZero();
-            past_[0].owed_momentum.setZero();
-            held_.reset();
-            return;
-        }
+        archive_rest_of_step(stored, layout, last_);
+        archive_since(2, stored, layout, last_correction_, Vec6(Vec6::Zero()));
+        archive_since(2, stored, layout, feedback_);
         bool is_held = held_.has_value();
-        stored(last_correction_, past_[0].owed_momentum, is_held);
-        if (stored.reading()) held_ = is_held ? std::optional(Step{}) : std::nullopt;
-        if (held_) stored(*held_);
+        archive_since(2, stored, layout, is_held);
+        if (stored.reading()) {
+            past_[0].owed_momentum = last_.owed_momentum;
+            held_ = is_held ? std::optional(Step{}) : std::nullopt;
+        }
+        if (!held_) return;
+        stored(*held_);
+        archive_rest_of_step(stored, layout, *held_);
     }
 
 private:
@@ -199,6 +237,26 @@ private:
         std::vector<Vec3> shape, shape_velocities;  // in the body's frame
         std::vector<Vec3> positions, velocities;    // in the fluid's axes
     };
+
+    struct SampledMotion {
+        std::vector<Vec3> positions, velocities;
+    };
+
+    /// A few nodes at the time of the last step. A motion that is not finite is left for the next step to refuse.
+    [[nodiscard]] SampledMotion sample_motion() const {
+        constexpr std::size_t samples = 13;
+        SampledMotion motion;
+        for (std::size_t part = 0; part < surfaces_.size(); ++part) {
+            const std::vector<Vec3>& rest = surfaces_[part].mesh().nodes;
+            for (std::size_t k = 0; k < samples; ++k) {
+                const Vec3& node = rest[k * rest.size() / samples];
+                const double interval = 1e-3 * step_.time_step;
+                motion.positions.push_back(actor_->position(node, step_.time, part));
+                motion.velocities.push_back((actor_->position(node, step_.time + interval, part) - motion.positions.back()) / interval);
+            }
+        }
+        return motion;
+    }
 
     static bool is_too_short_to_settle(const BackwardDifference& difference) {
         return difference.step < difference.earlier_step / 2;
@@ -220,16 +278,7 @@ private:
     }
 
     [[nodiscard]] double speed(const Settings& settings, const BodyState& state) const {
-        return (settings.onset ? settings.onset(state.position + actor_->pivot(), state.time).x() : 0) -
-               state.velocity.x();
-    }
-
-    /// A mismatch of the velocities shows in the loads through the added mass, while the loads are those of the body's
-    /// own. This is their ratio, in the direction of the mismatch, and short of what the flow's tolerance allows.
-    [[nodiscard]] double lightness() const {
-        const Vec6 mismatch = velocities(result_) - velocities(trial_);
-        const double own = actor_->mass() * as_speeds(mismatch).norm();
-        return own > 0 ? std::clamp(linear_part(step_.added_mass * mismatch).norm() / own, 1.0, 10.0) : 1;
+        return onset(settings, state).x() - state.velocity.x();
     }
 
     [[nodiscard]] Vec6 acceleration() const {
@@ -273,6 +322,7 @@ private:
 
     std::array<BodyState, 3> past_{};
     Vec6 last_correction_ = Vec6::Zero();
+    FeedbackWatch feedback_;
     CouplingStep step_;
     Mat6 added_mass_ = Mat6::Zero();
     std::array<Vec6, 3> accelerations_{Vec6::Zero(), Vec6::Zero(), Vec6::Zero()};

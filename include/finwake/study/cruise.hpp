@@ -88,9 +88,14 @@ public:
         for (double C::*member :
              {&C::speed, &C::thrust, &C::drag, &C::friction_drag, &C::extra_drag, &C::net_thrust, &C::pressure_thrust,
               &C::power, &C::amplitude, &C::efficiency, &C::economy, &C::thrust_coefficient, &C::power_coefficient,
-              &C::strouhal, &C::reduced_frequency, &C::stride}) {
+              &C::strouhal, &C::reduced_frequency, &C::stride, &C::full_strouhal, &C::viscous_power}) {
             mean_.*member += weight * (cycle.*member - mean_.*member);
         }
+        for (double Course::*member : {&Course::speed, &Course::thrust, &Course::drag, &Course::friction_drag, &Course::extra_drag,
+              &Course::pressure_thrust, &Course::useful_power, &Course::amplitude}) {
+            mean_.course.*member += weight * (cycle.course.*member - mean_.course.*member);
+        }
+        mean_.scales = cycle.scales;
         mean_.net_thrust_coefficient = mean_.thrust_coefficient * mean_.net_thrust / mean_.thrust;
         mean_.time = cycle.time;
         mean_.has_power = cycle.has_power;
@@ -125,7 +130,7 @@ private:
 template <class B, class K, class M, class CycleObserver = Unobserved>
 Cruise find_cruise(Simulation<B, K, FixedSpeed, M>& towed, const Steadiness& steadiness = {},
                    CycleObserver&& on_cycle = {}) {
-    constexpr double least_stride = 0.02;
+    constexpr double slowest_stride = 0.02;
     detail::validate(steadiness);
     detail::require_positive("the speed that the search for a cruise starts from", towed.coupling().speed);
     if (towed.settings().onset)
@@ -143,7 +148,7 @@ Cruise find_cruise(Simulation<B, K, FixedSpeed, M>& towed, const Steadiness& ste
         found.cycles = (towed.time() - start) / period;
         if (detail::is_balanced(found, steadiness.tolerance)) return found;
         driven = driven || found.net_thrust > 0;
-        if (!driven && found.stride < least_stride) {
+        if (!driven && found.stride < slowest_stride) {
             throw NoCruise(detail::join("there is no cruise: even at ", found.speed, " m/s, drag and friction of ",
                                         found.drag + found.extra_drag, " N exceed the thrust of ", found.thrust, " N"));
         }
