@@ -78,16 +78,11 @@ fw::Grid field_grid(const Options& options) {
 void report(const fw::CycleAverage& mean) {
     std::printf("speed            %.4f m/s\n", mean.speed);
     std::printf("thrust           %.4f N (drag %.4f N)\n", mean.thrust, mean.drag);
-    std::printf("power            %.4f W\n", mean.power);
+    std::printf("power            %.4f W (and %.4f W against viscous forces)\n", mean.power, mean.viscous_power);
     if (mean.has_power) std::printf("efficiency       %.1f %%\n", 100 * mean.efficiency);
-    if (mean.has_speed) std::printf("Strouhal number  %.4f (f A / U, with the half amplitude)\n", mean.strouhal);
+    if (mean.has_speed)
+        std::printf("Strouhal number  %.4f (with the half amplitude; %.4f from peak to peak)\n", mean.strouhal, mean.full_strouhal);
     if (mean.has_power) std::printf("economy          %.3f m/J\n", mean.economy);
-    const fw::Diagnostics& signs = mean.diagnostics;
-    if (signs.separated())
-        std::printf("warning: the flow separates on up to %.0f%% of the surface\n", 100 * signs.separated_fraction);
-    if (signs.reversed_flow())
-        std::printf("warning: the flow reverses at up to %.0f%% of the trailing edge\n", 100 * signs.reversed_fraction);
-    if (signs.coarse_step()) std::puts("warning: the motion has fewer than 20 steps a cycle; raise --steps");
 }
 
 void swim(const Options& options) {
@@ -145,7 +140,8 @@ void swim(const Options& options) {
     if (mean_field) fw::write_vtk(folder / "mean_field.vti", mean_field->result());
     std::printf("%s, cycle %d; files in %s\n", options.cycles == 0 ? "Steady cruise" : "Last means", cycles_done(),
                 folder.c_str());
-    report(cruise);
+    report(cruise.along_course());
+    for (const std::string& warning : sim.warnings()) std::printf("warning: %s\n", warning.c_str());
 }
 
 }  // namespace

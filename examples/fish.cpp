@@ -24,10 +24,12 @@ int main() {
 
     fw::CycleAverage mean;
     for (int cycle = 0; cycle < 12; ++cycle) {
-        mean = sim.run_cycle();
+        mean = sim.run_cycle().along_course();
         const fw::Step& end = sim.last();
         std::printf("t %.1f s: speed %.3f m/s, at (%.3f, %+.3f) m, yaw %+.1f°\n", end.time, mean.speed,
                     end.position.x(), end.position.y(), end.rotation().z() * 180 / pi);
     }
+    std::printf("Strouhal number %.2f from peak to peak, efficiency %.2f\n", mean.full_strouhal, mean.efficiency);
+    for (const std::string& warning : sim.warnings()) std::printf("warning: %s\n", warning.c_str());
     return mean.speed > 0.1 ? 0 : 1;
 }

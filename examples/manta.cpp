@@ -52,10 +52,11 @@ void swim(const Options& options) {
                                      .initial_speed = fw::find_cruise(towed).speed,
                                      .extra_forces = drag};
         fw::Simulation sim(body, flap, free, settings);
-        const fw::CycleAverage cruise = sim.run_until_steady();
+        const fw::CycleAverage cruise = sim.run_until_steady().along_course();
         table.write({frequency, cruise.speed, cruise.power, cruise.efficiency, cruise.amplitude});
         std::printf("%.2f Hz: %.3f m/s, %.3f lengths a cycle, %.1f W, efficiency %.2f\n", frequency, cruise.speed,
                     cruise.stride, cruise.power, cruise.efficiency);
+        for (const std::string& warning : sim.warnings()) std::printf("warning: %s\n", warning.c_str());
         std::fflush(stdout);
         if (&frequency != &options.frequencies.back()) continue;
 

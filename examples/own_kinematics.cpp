@@ -35,8 +35,9 @@ int main() {
                        {.time_step = 1.0 / 30, .period = 1});
     fw::CycleAverage mean;
     for (int cycle = 0; cycle < 20; ++cycle) {
-        mean = sim.run_cycle();
+        mean = sim.run_cycle().along_course();
         std::printf("amplitude %.4f m, speed %.4f m/s\n", mean.amplitude, mean.speed);
     }
+    for (const std::string& warning : sim.warnings()) std::printf("warning: %s\n", warning.c_str());
     return std::abs(mean.speed - 0.4) < 0.004 ? 0 : 1;
 }

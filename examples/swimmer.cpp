@@ -17,6 +17,7 @@ int main() {
 
     fw::Simulation sim(fin, wave, fw::SelfPropelled{.mass = 0.5, .initial_speed = 0.9},
                        {.time_step = 0.5 / 40, .period = 0.5});
-    const fw::CycleAverage cruise = sim.run_until_steady();
+    const fw::CycleAverage cruise = sim.run_until_steady().along_course();
     std::printf("%.3f m/s at %.3f W, efficiency %.2f\n", cruise.speed, cruise.power, cruise.efficiency);
+    for (const std::string& warning : sim.warnings()) std::printf("warning: %s\n", warning.c_str());
 }

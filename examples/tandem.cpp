@@ -16,5 +16,6 @@ int main() {
         school.run_cycle();
         const std::vector<fw::CycleAverage> means = school.run_cycle();
         std::printf("phase %3d°: leader %.4f N, follower %.4f N\n", degrees, means[0].thrust, means[1].thrust);
+        for (const std::string& warning : school.warnings()) std::printf("warning: %s\n", warning.c_str());
     }
 }

@@ -72,6 +72,31 @@ inline Surface paper_fin(int chordwise, int spanwise) {
     return Wing(naca4("0020"), EllipticalPlanform{0.254, 0.319}, {chordwise, spanwise, Symmetry::wall}).surface();
 }
 
+/// A short, thick wing, stood on its tip: 0.3 m long and 0.1 m deep.
+inline Surface small_fish() {
+    const Wing shape(naca4("0012"), TaperedPlanform{0.3, 0.15, 0.05, 1.25}, {10, 3});
+    return shape.surface().placed(Vec3::Zero(), detail::rotation_by({pi / 2, 0, 0}));
+}
+
+/// A wave of 2 Hz for `small_fish`, about a steady bend of the tail, in m.
+inline Motion fish_wave(double bend = 0) {
+    const auto wave = [bend](const Vec3& rest, double t) -> Vec3 {
+        const double s = rest.x() / 0.3;
+        return rest + Vec3(0, s * s * (bend + 0.03 * std::sin(2 * pi * (2 * t - s))), 0);
+    };
+    return Ramp(wave, 0.5);
+}
+
+/// `small_fish`, free in its plane and under way at 0.3 m/s.
+inline Simulation<Surface, Motion, FreeBody> swimming_fish(int steps, double heading = 0, double bend = 0) {
+    const Surface fish = small_fish();
+    const FreeBody body{.mass = 1000 * fish.volume(),
+                        .free = {Freedom::surge, Freedom::sway, Freedom::yaw},
+                        .rotation = {0, 0, heading},
+                        .velocity = {-0.3 * std::cos(heading), -0.3 * std::sin(heading), 0}};
+    return {fish, fish_wave(bend), body, {.time_step = 0.5 / steps, .period = 0.5}};
+}
+
 /// The paper's case 2 at 2 Hz.
 inline constexpr ChordwiseWave paper_wave{
     .amplitude = 0.025, .frequency = 2, .wavelength = 6 * 0.254, .semispan = 0.319};

@@ -249,7 +249,7 @@ TEST_CASE("each fault of a file has its own error") {
     check_refused("time,speed\n0,1\n", "not a finwake checkpoint");
     for (const std::size_t size : {std::size_t{3}, std::size_t{20}, good.size() / 2, good.size() - 1})
         check_refused(good.substr(0, size), "truncated");
-    check_refused(flipped(8), "format version 3");
+    check_refused(std::string(good).replace(8, 1, 1, '\3'), "format version 3");
     for (std::size_t place = 24; place < good.size(); place += 499) check_refused(flipped(place), "checksum is wrong");
     check_refused(good + "\n", "should have");
     fs::resize_file(path, fw::detail::checkpoint_size_limit + 1);  // sparse
@@ -275,8 +275,8 @@ TEST_CASE("each fault of a file has its own error") {
     CHECK((support::file_contents(path) == good));
 }
 
-TEST_CASE("the stored sample loads, also as another release's") {
-    const fs::path path = fs::path(__FILE__).parent_path() / "../fuzz/seeds/checkpoint/sample.finwake";
+void check_sample(const char* name) {
+    const fs::path path = fs::path(__FILE__).parent_path() / "../fuzz/seeds/checkpoint" / name;
     auto unbroken = support::checkpoint_sample_case();
     unbroken.run_cycle();
     if (std::getenv("FINWAKE_WRITE_SAMPLE") != nullptr && !fs::exists(path)) fw::save_checkpoint(unbroken, path);
@@ -296,6 +296,25 @@ TEST_CASE("the stored sample loads, also as another release's") {
         CHECK(mean.speed == doctest::Approx(expected.speed).epsilon(0.01).scale(0));
         CHECK(mean.thrust == doctest::Approx(expected.thrust).epsilon(0.01).scale(0));
         CHECK(mean.power == doctest::Approx(expected.power).epsilon(0.01).scale(0));
+    }
+}
+
+TEST_CASE("the stored sample of each format loads, also as another release's") {
+    check_sample("sample.finwake");
+    check_sample("sample_2.finwake");
+}
+
+TEST_CASE("a checkpoint amid uneven steps resumes bit for bit") {
+    auto unbroken = support::checkpoint_sample_case();
+    const std::array shares{1.0, 1.0, 1e-9, 1e-5, 0.1, 1.0, 0.6, 1.0};
+    for (std::size_t n = 0; n + 1 < shares.size(); ++n) {
+        auto resumed = support::checkpoint_sample_case();
+        fw::detail::restore_checkpoint(resumed, checkpoint_bytes(unbroken));
+        CHECK(resumed.time() == unbroken.time());
+        CHECK(resumed.last().viscous_power == unbroken.last().viscous_power);
+        const double step = shares[n] * unbroken.settings().time_step;
+        CHECK(resumed.step(step).inviscid_force == unbroken.step(step).inviscid_force);
+        CHECK(resumed.last().position == unbroken.last().position);
     }
 }
 

@@ -63,6 +63,41 @@ void record(fw::School<>& school, const fs::path& folder, int count, std::option
     frames.write(school);
 }
 
+TEST_CASE("the histories of release 1.0 go on, with empty cells in the new columns") {
+    const support::ScratchFolder folder;
+    const std::string loads =
+        "inviscid_force_x,inviscid_force_y,inviscid_force_z,inviscid_moment_x,inviscid_moment_y,inviscid_moment_z,"
+        "viscous_force_x,viscous_force_y,viscous_force_z,viscous_moment_x,viscous_moment_y,viscous_moment_z,"
+        "separated_fraction,reversed_fraction,phase_step,force_mismatch";
+    const auto store = [&](const char* name, const std::string& header) {
+        std::string cells;
+        for (auto n = std::ranges::count(header, ','); n > 0; --n) cells += ",7";
+        support::write_file(folder / name, header + "\n0" + cells + "\n9" + cells + "\n10,torn");
+    };
+    store("steps.csv",
+          "time,body,step,speed,thrust,drag,extra_drag,power,position_x,position_y,position_z,rotation_x,rotation_y,"
+          "rotation_z,velocity_x,velocity_y,velocity_z,angular_velocity_x,angular_velocity_y,angular_velocity_z," + loads);
+    store("cycles.csv",
+          "time,body,speed,thrust,drag,friction_drag,extra_drag,net_thrust,pressure_thrust,power,amplitude,efficiency,"
+          "economy,thrust_coefficient,net_thrust_coefficient,power_coefficient,strouhal,reduced_frequency,stride," + loads);
+    fw::School<> school = fin_and_sphere();
+    fw::StepHistory steps(folder / "steps.csv", {.resume_at = 0});
+    const std::vector<fw::CycleAverage> means = school.run_cycle(steps);
+    fw::CycleHistory(folder / "cycles.csv", {.resume_at = 0})(means);
+
+    for (const auto& [name, rows, power] : {std::tuple("steps.csv", 9U, school.last(0).viscous_power),
+                                            std::tuple("cycles.csv", 3U, means[0].viscous_power)}) {
+        const auto table = read_table(folder / name);
+        const std::size_t expected_rows = rows;
+        const double expected_power = power;
+        REQUIRE(table.size() == expected_rows);
+        CHECK(table[0].at("force_mismatch").number() == 7);
+        CHECK(table[0].at("viscous_power") == fw::Cell());
+        CHECK(table[expected_rows - 2].at("viscous_power").number() == expected_power);
+        CHECK(table[expected_rows - 2].at("warnings").number() >= 1);  // Four steps a cycle are too few.
+    }
+}
+
 TEST_CASE("a school's files name each body, as text") {
     const support::ScratchFolder folder;
     fw::School<> school = fin_and_sphere();

@@ -18,6 +18,7 @@ struct Diagnostics {
     double force_mismatch = 0;      ///< The two routes to the inviscid force differ by this share of the panel forces.
     double wall_fraction = 0;       ///< The share of the trailing edge whose near wake is within a core of a wall.
     double returned_fraction = 0;   ///< The share of the trailing edge whose wake is back within a core of the body.
+    double striking_wakes = 0;  ///< How many wakes of other surfaces pass within a core of the body.
     double unshed_fraction = 0;     ///< The share of a moving body's thin rear edges that sheds no wake.
     double edge_gaps = 0;           ///< How many gaps cut the shedding edge of a moving body into patches.
     double lumping_error = 0;       ///< The lumping's own estimate of its relative error, which is on the safe side.
@@ -36,6 +37,8 @@ struct Diagnostics {
     [[nodiscard]] bool wake_near_wall() const { return wall_fraction > 0.1; }
     /// Whether they do, as more than a tenth of the wake has come back over the body.
     [[nodiscard]] bool wake_over_body() const { return returned_fraction > 0.1; }
+    /// Whether they do, as the wake of another surface passes through the body or grazes it.
+    [[nodiscard]] bool struck_by_wake() const { return striking_wakes > 0; }
     /// Whether the shedding edge has gaps, or leaves out more than a quarter of the thin rear edges.
     [[nodiscard]] bool patchy_edge() const { return !no_shedding_edge() && (edge_gaps > 0 || unshed_fraction > 0.25); }
     /// Whether a fin moves that sheds no wake at all.
@@ -58,13 +61,14 @@ struct DiagnosticMeasure {
 
 /// In the order of the stored state and of the CSV columns. Release 1.0 had the first four.
 inline constexpr std::size_t first_diagnostic_measures = 4;
-inline constexpr std::array<DiagnosticMeasure, 11> diagnostic_measures{{
+inline constexpr std::array<DiagnosticMeasure, 12> diagnostic_measures{{
     {"separated_fraction", &Diagnostics::separated_fraction},
     {"reversed_fraction", &Diagnostics::reversed_fraction},
     {"phase_step", &Diagnostics::phase_step},
     {"force_mismatch", &Diagnostics::force_mismatch},
     {"wall_fraction", &Diagnostics::wall_fraction},
     {"returned_fraction", &Diagnostics::returned_fraction},
+    {"striking_wakes", &Diagnostics::striking_wakes},
     {"unshed_fraction", &Diagnostics::unshed_fraction},
     {"edge_gaps", &Diagnostics::edge_gaps},
     {"lumping_error", &Diagnostics::lumping_error},
@@ -82,65 +86,58 @@ inline constexpr const char* feedback_advice =
     "Loads that are fed back a step late amplify themselves through the added mass, the more the shorter the step. "
     "Filter the feedback, or use a FreeBody with a Spring, or iterate with a FlowSolver.";
 
-struct Warning {
-    const char* name;  // of the member that raises it
-    std::string text;
-};
+}  // namespace detail
 
-[[gnu::cold]] inline std::vector<Warning> raised_warnings(const Diagnostics& signs) {
+[[gnu::cold]] inline std::vector<std::string> Diagnostics::warnings() const {
+    using detail::join;
     const auto percent = [](double share) { return join(std::round(100 * share), "%"); };
-    std::vector<Warning> raised;
-    const auto add = [&](const char* name, const auto&... parts) { raised.push_back({name, join(parts...)}); };
-    if (signs.unstable_feedback())
-        add("unstable_feedback", "The feedback through observe is unstable. ", feedback_advice);
-    if (signs.no_shedding_edge()) {
-        add("no_shedding_edge", "A fin moves that has no shedding edge, so it has no lift or thrust. ",
+    std::vector<std::string> raised;
+    const auto add = [&](const auto&... parts) { raised.push_back(join(parts...)); };
+    if (unstable_feedback())
+        add("The feedback through observe is unstable. ", detail::feedback_advice);
+    if (no_shedding_edge()) {
+        add("A fin moves that has no shedding edge, so it has no lift or thrust. ",
             "Give it a sharp trailing edge, or name one when importing it.");
     }
-    if (signs.patchy_edge()) {
-        add("patchy_edge", "The shedding edge is in patches: it has ", signs.edge_gaps, " gaps, and leaves out ",
-            percent(signs.unshed_fraction), " of the thin rear edges. The loads depend on the mesh; ",
+    if (patchy_edge()) {
+        add("The shedding edge is in patches: it has ", edge_gaps, " gaps, and leaves out ",
+            percent(unshed_fraction), " of the thin rear edges. The loads depend on the mesh; ",
             "name the trailing edge when importing it.");
     }
-    if (signs.coarse_step()) {
-        add("coarse_step", "The motion has only ", std::round(2 * pi / signs.phase_step),
-            " steps a cycle. Shorten the step, to 20 a cycle or more.");
+    if (coarse_step()) {
+        add("The motion has only ", std::round(2 * detail::pi / phase_step), " steps a cycle. It needs 20 or more.");
     }
-    if (signs.routes_disagree()) {
-        add("routes_disagree", "The forces from momentum and from pressure differ by ", percent(signs.force_mismatch),
+    if (routes_disagree()) {
+        add("The forces from momentum and from pressure differ by ", percent(force_mismatch),
             " of the panel forces. Trust neither until more panels and steps bring them together.");
     }
-    if (signs.wake_over_body()) {
-        add("wake_over_body", "The wake of ", percent(signs.returned_fraction),
+    if (wake_over_body()) {
+        add("The wake of ", percent(returned_fraction),
             " of the trailing edge comes back over the body. The loads depend on core_radius and on the step, ",
             "and their peaks may grow without limit.");
     }
-    if (signs.wake_near_wall()) {
-        add("wake_near_wall", "The wake of ", percent(signs.wall_fraction),
+    if (wake_near_wall()) {
+        add("The wake of ", percent(wall_fraction),
             " of the trailing edge comes within a core's width of a wall. ",
             "The loads depend on core_radius and on the step.");
     }
-    if (signs.reversed_flow()) {
-        add("reversed_flow", "The flow comes from behind at ", percent(signs.reversed_fraction),
+    if (struck_by_wake()) {
+        add("The wake of another surface passes through the body or grazes it. ",
+            "The loads of single steps depend on core_radius and on the step; their means do less.");
+    }
+    if (reversed_flow()) {
+        add("The flow comes from behind at ", percent(reversed_fraction),
             " of the trailing edge, where the Kutta condition is in doubt.");
     }
-    if (signs.separated()) {
-        add("separated", "The flow separates on ", percent(signs.separated_fraction),
+    if (separated()) {
+        add("The flow separates on ", percent(separated_fraction),
             " of the surface. Lift and thrust are too high, and drag is rough.");
     }
-    if (signs.coarse_lumping())
-        add("coarse_lumping", "The far wake has too few rows for its shape. Raise the lumping's most_rows.");
-    if (signs.mesh_warnings > 0)
-        add("mesh_warnings", "The import of the mesh gave warnings. Read them in the surface's mesh().warnings.");
+    if (coarse_lumping())
+        add("The far wake has too few rows for its shape. Raise the lumping's most_rows.");
+    if (mesh_warnings > 0)
+        add("The import of the mesh gave warnings. Read them in the surface's mesh().warnings.");
     return raised;
-}
-
-}  // namespace detail
-
-inline std::vector<std::string> Diagnostics::warnings() const {
-    std::vector<std::string> texts;
-    for (detail::Warning& warning : detail::raised_warnings(*this)) texts.push_back(std::move(warning.text));
-    return texts;
 }
 
 }  // namespace finwake

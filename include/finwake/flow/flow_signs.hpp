@@ -62,6 +62,10 @@ inline double returned_fraction(const Scene& scene, const SurfaceState& state) {
     if (state.edge_count() == 0) return 0;
     const double width = 2 * state.core_radius(scene.settings);
     const auto edge = state.wake.node_row(state.wake.rows());
+    // Rows come loose whole. Once their cores reach the edge, the loads of all strips jump with each that does.
+    for (std::size_t c = 0; c < edge.size() && state.loose_rows > 0; ++c) {
+        if ((state.wake.node_row(state.loose_rows - 1)[c] - edge[c]).norm() < 2 * width) return 1;
+    }
     return share_of_near_wake(state, width, [&](std::size_t row, std::size_t c) {
         const Vec3& node = state.wake.node_row(row)[c];
         const Vec3& aft = state.near.bisectors[c];
@@ -70,6 +74,45 @@ inline double returned_fraction(const Scene& scene, const SurfaceState& state) {
                    return (own - node).squaredNorm() < square(width);
                });
     });
+}
+
+/// Whether a vortex of some strength that another surface has shed passes within a core's width of a panel's centre.
+inline bool is_struck_by(const Scene& scene, const SurfaceState& state, const Eigen::AlignedBox3d& box,
+                         const SurfaceState& other) {
+    // The circulation of a lift coefficient of 0.05.
+    const double least_strength = 0.025 * state.now.fastest * state.mesh().reference_length;
+    const double width = 2 * other.core_radius(scene.settings);
+    const Wake& wake = other.wake;
+    for (std::size_t row = 0; row < wake.rows(); ++row) {
+        if (box.squaredExteriorDistance(box_of(wake.node_row(row))) > square(width)) continue;
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            if (std::abs(wake.strength_row(row)[e]) < least_strength) continue;
+            const Vec3& start = wake.node_row(row)[wake.spans[e][0]];
+            const Vec3 along = wake.node_row(row)[wake.spans[e][1]] - start;
+            const auto is_near = [&](const Vec3& centre) {
+                const double share = std::clamp((centre - start).dot(along) / along.squaredNorm(), 0.0, 1.0);
+                return (centre - start - share * along).squaredNorm() < square(width);
+            };
+            if (std::ranges::any_of(state.shape.centres, is_near)) return true;
+        }
+    }
+    return false;
+}
+
+inline void count_striking_wakes(const Scene& scene, std::span<SurfaceState> surfaces) {
+    if (surfaces.size() < 2) return;
+    std::vector<Eigen::AlignedBox3d> wakes;
+    for (const SurfaceState& state : surfaces) wakes.push_back(box_of(state.wake.nodes));
+    for (std::size_t s = 0; s < surfaces.size(); ++s) {
+        const Eigen::AlignedBox3d box = box_of(surfaces[s].shape.nodes);
+        double count = 0;
+        for (std::size_t other = 0; other < surfaces.size(); ++other) {
+            if (other == s || wakes[other].isEmpty()) continue;
+            if (box.exteriorDistance(wakes[other]) > 2 * surfaces[other].core_radius(scene.settings)) continue;
+            if (is_struck_by(scene, surfaces[s], box, surfaces[other])) ++count;
+        }
+        surfaces[s].flow.loads.diagnostics.striking_wakes = count;
+    }
 }
 
 /// The rate of a sinusoid, times its second derivative, is -ω² times its square at every instant.
@@ -107,7 +150,7 @@ inline double phase_step(const Scene& scene, const FlowState& flow, const Histor
     return measured > 1.5 * declared ? measured : declared;
 }
 
-/// All but the measures of the boundary layer and of the force routes.
+/// All but the measures of the boundary layer and the force routes, and `striking_wakes`.
 inline void read_signs(const Scene& scene, const FlowState& flow, const History& history, SurfaceState& state) {
     Diagnostics& signs = state.flow.loads.diagnostics;
     signs.reversed_fraction = reversed_fraction(state);

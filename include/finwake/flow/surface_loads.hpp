@@ -110,6 +110,7 @@ public:
             if (state.mesh().symmetry == Symmetry::mirror) add_mirrored_half(loads);
             shrink_loads(scene.stretch, state.flow);
         }
+        count_striking_wakes(scene, flow.surfaces);
     }
 
 private:

@@ -40,9 +40,7 @@ struct NamedRow {
         add_vector("viscous_force", loads.viscous_force);
         add_vector("viscous_moment", loads.viscous_moment);
         for (const auto& [name, member] : diagnostic_measures) add(name, loads.diagnostics.*member);
-        std::string raised;
-        for (const Warning& warning : raised_warnings(loads.diagnostics)) raised += join(raised.empty() ? "" : " ", warning.name);
-        add("warnings", raised.empty() ? Cell() : Cell(raised));
+        add("warnings", loads.diagnostics.warnings().size());
     }
 };
 

@@ -1,0 +1,99 @@
+#pragma once
+
+// A second, plain model of a thin plate in two dimensions, which shares nothing with the library.
+
+#include <Eigen/LU>
+#include <complex>
+#include <functional>
+#include <numbers>
+#include <vector>
+
+namespace finwake::test {
+
+/// A plate of unit chord that pitches about its nose, at a height above the ground, in a unit stream of unit density.
+/// Each panel has a vortex at its quarter point and no flow through its three-quarter point; the wake is free.
+class LumpedVortexPlate {
+public:
+    LumpedVortexPlate(std::function<double(double)> angle, double height, double core)
+        : angle_(std::move(angle)), height_(height), core_(core) {}
+
+    /// Takes a step, and returns the lift coefficient.
+    double step(double time_step) {
+        time_ += time_step;
+        const Point chord = std::polar(1.0, -angle_(time_));
+        const Point normal = chord * Point(0, 1);
+        const double turning = (angle_(time_ - 1e-6) - angle_(time_ + 1e-6)) / 2e-6;
+        const auto along = [&](double share) { return Point(0, height_) + share * chord; };
+        const auto share_of = [](int k, double offset) { return (k + offset) / panels; };
+        std::vector<Vortex> bound;
+        for (int k = 0; k < panels; ++k) bound.push_back({along(share_of(k, 0.25))});
+        bound.push_back({along(1) + 0.25 * (time_step - turning * time_step * normal)});
+
+        Eigen::Matrix<double, panels + 1, panels + 1> matrix;
+        Eigen::Matrix<double, panels + 1, 1> right;
+        matrix.row(panels).setOnes();
+        right[panels] = 0;
+        for (const Vortex& vortex : wake_) right[panels] -= vortex.strength;
+        for (int i = 0; i < panels; ++i) {
+            const Point point = along(share_of(i, 0.75));
+            for (int k = 0; k <= panels; ++k)
+                matrix(i, k) = part(induced({{bound[std::size_t(k)].place, 1}}, point, 0), normal);
+            right[i] = turning * share_of(i, 0.75) - part(1.0 + induced(wake_, point, 0), normal);
+        }
+        const Eigen::Matrix<double, panels + 1, 1> strengths = matrix.partialPivLu().solve(right);
+        for (int k = 0; k <= panels; ++k) bound[std::size_t(k)].strength = strengths[k];
+        wake_.push_back(bound.back());
+        bound.pop_back();
+
+        // Kutta and Joukowski's force on each vortex, and the rate of the jump in potential behind it.
+        double lift = 0;
+        double jump = 0;
+        for (int k = 0; k < panels; ++k) {
+            const Vortex& vortex = bound[std::size_t(k)];
+            const Point flow = 1.0 + induced(wake_, vortex.place, 0) + induced(bound, vortex.place, 0);
+            lift += vortex.strength * (flow - turning * share_of(k, 0.25) * normal).real();
+            jump += vortex.strength * (1 - share_of(k, 0.25));
+        }
+        lift += (jump - std::exchange(jump_, jump)) / time_step * normal.imag();
+
+        std::vector<Point> flows;
+        for (const Vortex& vortex : wake_)
+            flows.push_back(1.0 + induced(wake_, vortex.place, core_) + induced(bound, vortex.place, core_));
+        for (std::size_t k = 0; k < wake_.size(); ++k) {
+            Vortex& vortex = wake_[k];
+            vortex.place += time_step * (k + 1 == wake_.size() ? flows[k] : 1.5 * flows[k] - 0.5 * vortex.last_flow);
+            vortex.last_flow = flows[k];
+        }
+        return 2 * lift;
+    }
+
+private:
+    using Point = std::complex<double>;
+    static constexpr int panels = 40;
+
+    struct Vortex {
+        Point place;
+        double strength = 0;  // clockwise
+        Point last_flow{};
+    };
+
+    static double part(Point vector, Point way) { return (vector * std::conj(way)).real(); }
+
+    /// With the images in the ground.
+    static Point induced(const std::vector<Vortex>& vortices, Point point, double core) {
+        const auto swirl = [&](Point way) { return way == 0.0 ? way : Point(0, -1) * way / (std::norm(way) + core * core); };
+        Point sum = 0;
+        for (const Vortex& each : vortices)
+            sum += each.strength * (swirl(point - each.place) - swirl(point - std::conj(each.place)));
+        return sum / (2 * std::numbers::pi);
+    }
+
+    std::function<double(double)> angle_;
+    double height_;
+    double core_;
+    double time_ = 0;
+    double jump_ = 0;
+    std::vector<Vortex> wake_;
+};
+
+}  // namespace finwake::test
