@@ -81,7 +81,8 @@ void report(const fw::CycleAverage& mean) {
     std::printf("power            %.4f W (and %.4f W against viscous forces)\n", mean.power, mean.viscous_power);
     if (mean.has_power) std::printf("efficiency       %.1f %%\n", 100 * mean.efficiency);
     if (mean.has_speed)
-        std::printf("Strouhal number  %.4f (with the half amplitude; %.4f from peak to peak)\n", mean.strouhal, mean.full_strouhal);
+        std::printf("Strouhal number  %.4f (with the half amplitude; %.4f from peak to peak)\n", mean.strouhal,
+                    mean.full_strouhal);
     if (mean.has_power) std::printf("economy          %.3f m/J\n", mean.economy);
 }
 

@@ -36,7 +36,8 @@ inline fw::CaseResults tow(const fw::Case& one) {
     sim.run_cycle();
     const fw::CycleAverage mean = sim.run_cycle();
     for (const std::string& warning : sim.warnings()) {
-        std::fprintf(stderr, "warning: %s at %g Hz and %g m: %s\n", one.text("section").c_str(), frequency, amplitude, warning.c_str());
+        std::fprintf(stderr, "warning: %s at %g Hz and %g m: %s\n", one.text("section").c_str(), frequency, amplitude,
+                     warning.c_str());
     }
     return {{"thrust", mean.thrust}, {"drag", mean.drag}, {"power", mean.power}};
 }

@@ -7,7 +7,8 @@ namespace finwake::test {
 
 /// A fish 1 m long of elliptical rings, as users build them. `half_height` is a function of the place along it, and
 /// `fork` bends the lobes of the tail aft.
-inline Surface ringed_fish(const std::function<double(double)>& half_height, double fork, std::size_t rings, std::size_t around) {
+inline Surface ringed_fish(const std::function<double(double)>& half_height, double fork, std::size_t rings,
+                           std::size_t around) {
     PolygonMesh mesh{.nodes = {Vec3::Zero()}};
     const auto node = [&](std::size_t i, std::size_t j) { return 1 + (i - 1) * around + j % around; };
     for (std::size_t i = 1; i <= rings; ++i) {

@@ -81,7 +81,9 @@ private:
 
     /// With the images in the ground.
     static Point induced(const std::vector<Vortex>& vortices, Point point, double core) {
-        const auto swirl = [&](Point way) { return way == 0.0 ? way : Point(0, -1) * way / (std::norm(way) + core * core); };
+        const auto swirl = [&](Point way) {
+            return way == 0.0 ? way : Point(0, -1) * way / (std::norm(way) + core * core);
+        };
         Point sum = 0;
         for (const Vortex& each : vortices)
             sum += each.strength * (swirl(point - each.place) - swirl(point - std::conj(each.place)));

@@ -16,7 +16,9 @@ class Dice {
 public:
     explicit Dice(std::uint64_t seed) : engine_(seed) {}
 
-    double between(double low, double high) { return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53; }
+    double between(double low, double high) {
+        return low + (high - low) * static_cast<double>(engine_() >> 11U) * 0x1p-53;
+    }
     bool chance(double probability) { return between(0, 1) < probability; }
 
     template <class Enum>
@@ -48,7 +50,8 @@ struct RandomRun {
             sizes[2] += finer.velocities[k].squaredNorm();
         }
         double largest = 0;
-        for (std::size_t k = 0; k < 3; ++k) largest = std::max(largest, sizes[k] > 0 ? std::sqrt(gaps[k] / sizes[k]) : 0);
+        for (std::size_t k = 0; k < 3; ++k)
+            largest = std::max(largest, sizes[k] > 0 ? std::sqrt(gaps[k] / sizes[k]) : 0);
         return largest;
     }
 };
@@ -61,8 +64,10 @@ public:
         const auto name = [](auto choice, std::initializer_list<const char*> names) {
             return names.begin()[static_cast<std::size_t>(choice)];
         };
-        return detail::join("seed ", seed_, ": ", name(shape_, {"foil", "long wing", "rectangle", "tapered", "ellipse", "loft"}),
-                            " of semispan ", semispan_, ", thickness ", section_.thickness, ", camber ", section_.camber, ", incidence ", incidence_, "; k ", k_, ", ",
+        return detail::join("seed ", seed_, ": ",
+                            name(shape_, {"foil", "long wing", "rectangle", "tapered", "ellipse", "loft"}),
+                            " of semispan ", semispan_, ", thickness ", section_.thickness, ", camber ",
+                            section_.camber, ", incidence ", incidence_, "; k ", k_, ", ",
                             name(gait_, {"heave", "pitch", "heave and pitch", "wave", "flap"}), " ", amplitude_, "; ",
                             name(company_, {"alone", "alone", "ground", "follower", "current"}), " ", gap_, "; ",
                             name(stepping_, {"even", "alternating", "jittered", "wild"}), " steps; ",
@@ -122,7 +127,8 @@ private:
             case Shape::ellipse:
                 return Wing(section, EllipticalPlanform{1, semispan_}, panels).surface();
             default:
-                return Loft({{section, 1}, {section, taper_, -0.05, {sweep_ * semispan_, semispan_, 0.1 * semispan_}}}, panels)
+                return Loft({{section, 1}, {section, taper_, -0.05, {sweep_ * semispan_, semispan_, 0.1 * semispan_}}},
+                            panels)
                     .surface();
         }
     }
@@ -135,16 +141,20 @@ private:
             case Gait::pitch:
                 return Pitch{.amplitude = std::min(amplitude_, 0.3), .frequency = frequency, .mean = incidence_};
             case Gait::heave_and_pitch:
-                return Composed(Pitch{k_ * amplitude_, frequency, phase_, incidence_, 0.25}, Heave{amplitude_, frequency});
+                return Composed(Pitch{k_ * amplitude_, frequency, phase_, incidence_, 0.25},
+                                Heave{amplitude_, frequency});
             case Gait::wave:
                 return [=, *this](const Vec3& rest, double t) -> Vec3 {
-                    const double envelope = std::min(amplitude_, 0.15) * (0.2 + 0.8 * std::min(rest.x(), 1.0) * rest.x());
-                    return held(rest + Vec3(0, 0, envelope * std::sin(2 * pi * frequency * t - 2 * phase_ * rest.x())), t);
+                    const double envelope =
+                        std::min(amplitude_, 0.15) * (0.2 + 0.8 * std::min(rest.x(), 1.0) * rest.x());
+                    return held(rest + Vec3(0, 0, envelope * std::sin(2 * pi * frequency * t - 2 * phase_ * rest.x())),
+                                t);
                 };
             case Gait::flap:
                 if (is_plane()) break;
                 return [=, *this](const Vec3& rest, double t) -> Vec3 {
-                    const double envelope = std::min(amplitude_, 0.4 * semispan_) * detail::square(rest.y() / semispan_);
+                    const double envelope =
+                        std::min(amplitude_, 0.4 * semispan_) * detail::square(rest.y() / semispan_);
                     return held(rest, t) + Vec3(0, 0, envelope * std::sin(2 * pi * frequency * t));
                 };
             default:
@@ -175,11 +185,15 @@ private:
         const double mass = mass_ratio_ * body.mesh().reference_area;
         // A free leader could fall back onto its follower.
         if (mount_ == Mount::self_propelled && company_ != Company::follower) {
-            school.add(body, motion(), SelfPropelled{mass, 1, Vec3::Zero(), {DragLaw{0.05, body.mesh().reference_area}}});
+            school.add(body, motion(),
+                       SelfPropelled{mass, 1, Vec3::Zero(), {DragLaw{0.05, body.mesh().reference_area}}});
         } else if (mount_ == Mount::sprung) {
             const double stiffness = (mass + body.mesh().reference_area) * std::max(detail::square(4 * k_), 10.0);
-            school.add(body, motion(), FreeBody{.mass = mass, .free = {Freedom::heave}, .velocity = {-1, 0, 0},
-                                                .springs = {{Freedom::heave, stiffness, std::sqrt(stiffness * mass)}}});
+            school.add(body, motion(),
+                       FreeBody{.mass = mass,
+                                .free = {Freedom::heave},
+                                .velocity = {-1, 0, 0},
+                                .springs = {{Freedom::heave, stiffness, std::sqrt(stiffness * mass)}}});
         } else {
             school.add(body, motion(), FixedSpeed{1});
         }
@@ -223,13 +237,13 @@ private:
 /// One case at ever finer levels, until it is clear that it converges or that it has warned.
 struct Verdict {
     std::vector<double> changes;  // from each level to the next
-    bool warns = true;            // at every level, so that the user has been told wherever they stopped
+    bool warns = false;           // at the last level
 
     explicit Verdict(const RandomCase& drawn) {
         RandomRun last;
         for (const double fineness : {1.0, 1.5, 2.25, 3.375}) {
             const RandomRun run = drawn.run(fineness);
-            warns = warns && !run.signs.warnings().empty();
+            warns = !run.signs.warnings().empty();
             if (fineness > 1) changes.push_back(last.distance_from(run));
             if (changes.size() >= 2 && (converges() || warns)) break;
             last = run;

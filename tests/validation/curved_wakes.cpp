@@ -12,9 +12,15 @@ constexpr double whole = std::numeric_limits<double>::infinity();
 Towed<> rotor(double resolved_cycles, const DefaultMethod& method = {}) {
     const Loft blade({{naca4("0012"), 1.5, -0.035, {-0.4, 1, 0}}, {naca4("0012"), 1.5, -0.035, {-0.4, 6, 0}}}, {5, 1});
     const Motion spin = [](const Vec3& rest, double t) -> Vec3 { return detail::rotation_by({0, 0, t / 6}) * rest; };
-    return {blade.surface(), spin, {},
-            {.time_step = 12 * pi / 20, .period = 12 * pi, .fluid = ideal_fluid, .resolved_cycles = resolved_cycles,
-             .onset = [](const Vec3&, double) { return Vec3(0, 0, 0.15); }}, method};
+    return {blade.surface(),
+            spin,
+            {},
+            {.time_step = 12 * pi / 20,
+             .period = 12 * pi,
+             .fluid = ideal_fluid,
+             .resolved_cycles = resolved_cycles,
+             .onset = [](const Vec3&, double) { return Vec3(0, 0, 0.15); }},
+            method};
 }
 
 TEST_CASE("a helical wake keeps the power of the whole wake, in rows that stop growing") {
@@ -39,7 +45,8 @@ TEST_CASE("a helix that is denied its rows says so") {
 
 TEST_CASE("a wing that flies a curve keeps the lift of the whole wake") {
     const Motion turning = [](const Vec3& rest, double t) -> Vec3 {
-        return detail::rotation_by({0, 0, t / 6}) * (Pitch{.mean = 0.1}(rest, t) + Vec3(-0.5, 6, 0.2 * std::sin(pi * t)));
+        return detail::rotation_by({0, 0, t / 6}) *
+               (Pitch{.mean = 0.1}(rest, t) + Vec3(-0.5, 6, 0.2 * std::sin(pi * t)));
     };
     const auto lift = [&](double resolved_cycles) {
         Towed<> sim(rectangle(naca4("0012"), 3, {6, 2}), turning, {},

@@ -76,10 +76,12 @@ TEST_CASE("the histories of release 1.0 go on, with empty cells in the new colum
     };
     store("steps.csv",
           "time,body,step,speed,thrust,drag,extra_drag,power,position_x,position_y,position_z,rotation_x,rotation_y,"
-          "rotation_z,velocity_x,velocity_y,velocity_z,angular_velocity_x,angular_velocity_y,angular_velocity_z," + loads);
+          "rotation_z,velocity_x,velocity_y,velocity_z,angular_velocity_x,angular_velocity_y,angular_velocity_z," +
+              loads);
     store("cycles.csv",
           "time,body,speed,thrust,drag,friction_drag,extra_drag,net_thrust,pressure_thrust,power,amplitude,efficiency,"
-          "economy,thrust_coefficient,net_thrust_coefficient,power_coefficient,strouhal,reduced_frequency,stride," + loads);
+          "economy,thrust_coefficient,net_thrust_coefficient,power_coefficient,strouhal,reduced_frequency,stride," +
+              loads);
     fw::School<> school = fin_and_sphere();
     fw::StepHistory steps(folder / "steps.csv", {.resume_at = 0});
     const std::vector<fw::CycleAverage> means = school.run_cycle(steps);

@@ -10,7 +10,8 @@ using namespace finwake::test;
 /// The foil, and the long wings that stand for one.
 std::vector<Surface> ways_to_plane_flow(const Section& section, int chordwise) {
     return {Foil(section, {.chordwise = chordwise}).surface(), foil(section, chordwise),
-            rectangle(section, 2e4, {chordwise, 1, Symmetry::none}), rectangle(section, 2e4, {chordwise, 3, Symmetry::mirror})};
+            rectangle(section, 2e4, {chordwise, 1, Symmetry::none}),
+            rectangle(section, 2e4, {chordwise, 3, Symmetry::mirror})};
 }
 
 TEST_CASE("a foil has the loads, the mass and the flow of a unit span") {
@@ -53,7 +54,8 @@ TEST_CASE("near the ground, a free wake gives the mean lift of a lumped-vortex m
     double reference = 0;
     for (int n = 0; n < 4 * 60; ++n) reference += plate.step(1.5 / 60) * (n >= 3 * 60 ? 1.0 / 60 : 0);
     for (const Surface& body : ways_to_plane_flow(naca4("0002"), 20)) {
-        Towed<> sim(body, pitch, {.speed = 1}, {.time_step = 1.5 / 60, .period = 1.5, .fluid = ideal_fluid, .resolved_cycles = 4, .ground = -0.3});
+        Towed<> sim(body, pitch, {.speed = 1},
+                    {.time_step = 1.5 / 60, .period = 1.5, .fluid = ideal_fluid, .resolved_cycles = 4, .ground = -0.3});
         CHECK(relative_error(coefficient(respond(sim, 4).mean.inviscid_force.z(), body), reference) < 0.05);
     }
 }
@@ -67,7 +69,10 @@ TEST_CASE("in tandem and in a turbine, the span's panels make no difference") {
         return school.run_cycle()[1].thrust_coefficient;
     };
     const auto turbine = [](const Surface& body) {
-        School school({.time_step = 12 * pi / 48, .period = 12 * pi, .fluid = ideal_fluid, .onset = [](const Vec3&, double) { return Vec3(0.3, 0, 0); }});
+        School school(
+            {.time_step = 12 * pi / 48, .period = 12 * pi, .fluid = ideal_fluid, .onset = [](const Vec3&, double) {
+                 return Vec3(0.3, 0, 0);
+             }});
         for (const double phase : {0.0, pi}) {
             const Motion spin = [phase](const Vec3& rest, double t) -> Vec3 {
                 return detail::rotation_by({0, phase - t / 6, 0}) * (rest + Vec3(-0.5, 0, 6));

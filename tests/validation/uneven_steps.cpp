@@ -14,7 +14,8 @@ std::vector<Sequence> sequences() {
     for (const double ratio : {1.2, 2.0, 10.0, 40.0, 1e3, 1e15})
         all.emplace_back([ratio](int n) { return n % 2 == 0 ? 1 : 1 / ratio; });
     all.emplace_back([](int n) { return n % 30 > 10 ? 0.05 : 1; });
-    all.emplace_back([dice = Dice(1)](int) mutable { return std::pow(10, -4 * dice.between(0, 1) * dice.between(0, 1)); });
+    all.emplace_back(
+        [dice = Dice(1)](int) mutable { return std::pow(10, -4 * dice.between(0, 1) * dice.between(0, 1)); });
     return all;
 }
 

@@ -8,7 +8,8 @@ using namespace finwake::test;
 
 template <class Run>
 bool says(const Run& run, std::string_view words) {
-    return std::ranges::any_of(run.warnings(), [&](const std::string& text) { return text.find(words) != std::string::npos; });
+    return std::ranges::any_of(run.warnings(),
+                               [&](const std::string& text) { return text.find(words) != std::string::npos; });
 }
 
 Surface small_wing() { return rectangle(naca4("0010"), 3, {10, 3, Symmetry::mirror}); }
@@ -16,12 +17,17 @@ Surface small_wing() { return rectangle(naca4("0010"), 3, {10, 3, Symmetry::mirr
 TEST_CASE("sound cases at 20 steps a cycle raise nothing, with or without a period") {
     const Composed large(Pitch{0.5, 0.4, pi / 2, 0, 0.25}, Heave{0.5, 0.4});
     const std::vector<std::tuple<Surface, Motion, double>> cases{
-        {paper_fin(12, 6), paper_wave, 0.5}, {Foil(naca4("0002")).surface(), Heave{0.1, 0.4}, 2.5},
-        {small_wing(), large, 2.5}, {small_wing(), Ramp(large, 2.5), 2.5}, {Ellipsoid({1, 0.6, 0.3}, {8, 4}).surface(), Heave{0.1, 0.4}, 2.5}};
+        {paper_fin(12, 6), paper_wave, 0.5},
+        {Foil(naca4("0002")).surface(), Heave{0.1, 0.4}, 2.5},
+        {small_wing(), large, 2.5},
+        {small_wing(), Ramp(large, 2.5), 2.5},
+        {Ellipsoid({1, 0.6, 0.3}, {8, 4}).surface(), Heave{0.1, 0.4}, 2.5}};
     for (const auto& [body, motion, period] : cases) {
         for (const bool declared : {true, false}) {
             Towed<> sim(body, motion, {.speed = 1},
-                        {.time_step = period / 20, .period = declared ? std::optional(period) : std::nullopt, .fluid = ideal_fluid});
+                        {.time_step = period / 20,
+                         .period = declared ? std::optional(period) : std::nullopt,
+                         .fluid = ideal_fluid});
             std::string raised;
             for (int n = 0; n < 60; ++n) {
                 for (const std::string& warning : sim.step().diagnostics.warnings()) raised = warning;
@@ -34,7 +40,8 @@ TEST_CASE("sound cases at 20 steps a cycle raise nothing, with or without a peri
 
 TEST_CASE("a coarse step is measured, whatever period is declared") {
     for (const std::optional<double> period : {std::optional<double>(), std::optional(4.0)}) {
-        Towed<> sim(small_wing(), Heave{0.01, 1}, {.speed = 1}, {.time_step = 1.0 / 16, .period = period, .fluid = ideal_fluid});
+        Towed<> sim(small_wing(), Heave{0.01, 1}, {.speed = 1},
+                    {.time_step = 1.0 / 16, .period = period, .fluid = ideal_fluid});
         for (int n = 0; n < 20; ++n) sim.step();
         CHECK(says(sim, "only 16 steps a cycle"));
     }
@@ -42,7 +49,8 @@ TEST_CASE("a coarse step is measured, whatever period is declared") {
 
 TEST_CASE("a wake along the ground or a wall is reported") {
     const auto near_wall = [](const Surface& body, const Motion& motion, std::optional<double> ground) {
-        Towed<> sim(body, motion, {.speed = 1}, {.time_step = 1.5 / 24, .period = 1.5, .fluid = ideal_fluid, .ground = ground});
+        Towed<> sim(body, motion, {.speed = 1},
+                    {.time_step = 1.5 / 24, .period = 1.5, .fluid = ideal_fluid, .ground = ground});
         respond(sim, 2);
         return says(sim, "of a wall");
     };
@@ -128,13 +136,15 @@ struct LateSpring {
 
 TEST_CASE("an unstable feedback is named, and a stable one is not") {
     const auto run = [](double time_step) {
-        Simulation sim(small_wing(), LateSpring{}, FixedSpeed{1}, {.time_step = time_step, .period = 2, .fluid = ideal_fluid});
+        Simulation sim(small_wing(), LateSpring{}, FixedSpeed{1},
+                       {.time_step = time_step, .period = 2, .fluid = ideal_fluid});
         bool warned = false;
         while (sim.time() < 8) warned = sim.step().diagnostics.unstable_feedback() || warned;
         return warned;
     };
     CHECK(!run(0.2));
-    for (const double time_step : {0.03, 0.005}) check_refusal([&] { run(time_step); }, {"observe", "unstable", "added mass"});
+    for (const double time_step : {0.03, 0.005})
+        check_refusal([&] { run(time_step); }, {"observe", "unstable", "added mass"});
 }
 
 }  // namespace test_warnings

@@ -100,8 +100,7 @@ private:
             Vec3 point = state.shape.centres.front();
             point[axis] = plane;
             if (std::abs(onset_velocity(scene, point, time)[axis]) > 1e-6 * fastest) {
-                fail("the onset flow passes through ", name, " at ", scene.outside(point),
-                     "; it must run along it");
+                fail("the onset flow passes through ", name, " at ", scene.outside(point), "; it must run along it");
             }
         };
         if (scene.images.symmetric()) check(1, 0, "the plane of symmetry");

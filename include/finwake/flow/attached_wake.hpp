@@ -42,11 +42,22 @@ inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const V
     return place;
 }
 
+/// Whether a step may change which rows are loose. The potential jumps when that changes, so a step that is short
+/// among its neighbours leaves it to them.
+enum class Loosening { decided, kept };
+
+inline Loosening loosening_for(const BackwardDifference& last, double step) {
+    return 2 * step < std::max({last.step, last.earlier_step, last.earliest_step}) ? Loosening::kept
+                                                                                   : Loosening::decided;
+}
+
 /// The oldest node row that stays attached. Loose rows stay loose until they are all far behind.
-inline std::size_t first_attached_row(const SurfaceState& state, double loose_before) {
+inline std::size_t first_attached_row(const SurfaceState& state, double loose_before, Loosening loosening) {
     const std::vector<double>& times = state.wake.release_times;
     const auto loose =
-        static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), loose_before) - times.begin());
+        std::min(static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), loose_before) - times.begin()),
+                 state.near.first_row);
+    if (loosening == Loosening::kept) return loose;
     const auto edge = state.wake.node_row(state.wake.rows());
     Vec3 aft = Vec3::Zero();
     for (const Vec3& bisector : state.near.bisectors) aft += bisector;
@@ -63,9 +74,10 @@ inline std::size_t first_attached_row(const SurfaceState& state, double loose_be
 
 /// Splits the wake. The attached part ends in a straight tail, so that the two vortices which close the parts, and
 /// cancel, lie well away from the edge. At least the state's `loose_rows` come loose.
-inline void loosen_returning_wake(const Level& last, SurfaceState& state) {
+inline void loosen_returning_wake(const Level& last, Loosening loosening, SurfaceState& state) {
     const Wake& wake = state.wake;
-    const std::size_t cut = state.loose_rows = std::max(state.loose_rows, first_attached_row(state, last.loose_before));
+    const std::size_t cut = state.loose_rows =
+        std::max(state.loose_rows, first_attached_row(state, last.loose_before, loosening));
     state.now.loose_before = cut > 0 ? wake.release_times[cut] : 0;
     if (cut == 0) return;
     const auto from_row = [cut](const auto& values, std::size_t width, auto& part) {

@@ -38,8 +38,8 @@ public:
                 const Vec3& probe = surfaces[a].shape.centres.front();
                 if (!place && encloses(surfaces[b], probe)) place = probe;
                 if (place) {
-                    fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ",
-                         scene.outside(*place), "; bodies, and the parts of one, must keep a gap between them");
+                    fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ", scene.outside(*place),
+                         "; bodies, and the parts of one, must keep a gap between them");
                 }
             }
         }

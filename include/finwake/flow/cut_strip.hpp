@@ -23,9 +23,10 @@ inline bool follows_mesh_lines(const Mesh& mesh, const Strip& strip) {
     });
 }
 
-/// A mesh that is not graded towards a swept nose or a ridge does not resolve the flow round it. The peak of speed there
-/// grows with every refinement, and so would the layer's loss behind it. But that flow crosses the strip, and does not
-/// feed its layer. So the peak is lowered until no more than the stream crosses, though not below a sphere's peak.
+/// A mesh that is not graded towards a swept nose or a ridge does not resolve the flow round it. The peak of speed
+/// there grows with every refinement, and so would the layer's loss behind it. But that flow crosses the strip, and
+/// does not feed its layer. So the peak is lowered until no more than the stream crosses, though not below a sphere's
+/// peak.
 inline void level_crossing_peak(const SurfaceState& state, const Strip& strip, std::span<double> streamwise,
                                 std::span<double> cross) {
     constexpr double sphere_peak = 1.5;

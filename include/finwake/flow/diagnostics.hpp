@@ -18,7 +18,7 @@ struct Diagnostics {
     double force_mismatch = 0;      ///< The two routes to the inviscid force differ by this share of the panel forces.
     double wall_fraction = 0;       ///< The share of the trailing edge whose near wake is within a core of a wall.
     double returned_fraction = 0;   ///< The share of the trailing edge whose wake is back within a core of the body.
-    double striking_wakes = 0;  ///< How many wakes of other surfaces pass within a core of the body.
+    double striking_wakes = 0;      ///< How many wakes of other surfaces pass within a core of the body.
     double unshed_fraction = 0;     ///< The share of a moving body's thin rear edges that sheds no wake.
     double edge_gaps = 0;           ///< How many gaps cut the shedding edge of a moving body into patches.
     double lumping_error = 0;       ///< The lumping's own estimate of its relative error, which is on the safe side.
@@ -93,16 +93,14 @@ inline constexpr const char* feedback_advice =
     const auto percent = [](double share) { return join(std::round(100 * share), "%"); };
     std::vector<std::string> raised;
     const auto add = [&](const auto&... parts) { raised.push_back(join(parts...)); };
-    if (unstable_feedback())
-        add("The feedback through observe is unstable. ", detail::feedback_advice);
+    if (unstable_feedback()) add("The feedback through observe is unstable. ", detail::feedback_advice);
     if (no_shedding_edge()) {
         add("A fin moves that has no shedding edge, so it has no lift or thrust. ",
             "Give it a sharp trailing edge, or name one when importing it.");
     }
     if (patchy_edge()) {
-        add("The shedding edge is in patches: it has ", edge_gaps, " gaps, and leaves out ",
-            percent(unshed_fraction), " of the thin rear edges. The loads depend on the mesh; ",
-            "name the trailing edge when importing it.");
+        add("The shedding edge is in patches: it has ", edge_gaps, " gaps, and leaves out ", percent(unshed_fraction),
+            " of the thin rear edges. The loads depend on the mesh; ", "name the trailing edge when importing it.");
     }
     if (coarse_step()) {
         add("The motion has only ", std::round(2 * detail::pi / phase_step), " steps a cycle. It needs 20 or more.");
@@ -117,8 +115,7 @@ inline constexpr const char* feedback_advice =
             "and their peaks may grow without limit.");
     }
     if (wake_near_wall()) {
-        add("The wake of ", percent(wall_fraction),
-            " of the trailing edge comes within a core's width of a wall. ",
+        add("The wake of ", percent(wall_fraction), " of the trailing edge comes within a core's width of a wall. ",
             "The loads depend on core_radius and on the step.");
     }
     if (struck_by_wake()) {
@@ -133,10 +130,8 @@ inline constexpr const char* feedback_advice =
         add("The flow separates on ", percent(separated_fraction),
             " of the surface. Lift and thrust are too high, and drag is rough.");
     }
-    if (coarse_lumping())
-        add("The far wake has too few rows for its shape. Raise the lumping's most_rows.");
-    if (mesh_warnings > 0)
-        add("The import of the mesh gave warnings. Read them in the surface's mesh().warnings.");
+    if (coarse_lumping()) add("The far wake has too few rows for its shape. Raise the lumping's most_rows.");
+    if (mesh_warnings > 0) add("The import of the mesh gave warnings. Read them in the surface's mesh().warnings.");
     return raised;
 }
 

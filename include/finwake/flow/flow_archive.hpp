@@ -43,9 +43,11 @@ inline void check_stored(const SurfaceState& state, const History& history) {
 }
 
 /// Writes or reads a committed state. What the next step works out afresh is left out.
-inline void archive_surface(Archive& stored, unsigned layout, const Scene& scene, SurfaceState& state, History& history) {
+inline void archive_surface(Archive& stored, unsigned layout, const Scene& scene, SurfaceState& state,
+                            History& history) {
     SurfaceFlow& flow = state.flow;
-    stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.recent.stroke_change, state.recent.stroke_bending, history, state.near.elements, state.near.outer_gain, state.near.outer_offset);
+    stored(state.origin, state.shape.nodes, state.node_velocities, state.wake, state.recent.stroke_change,
+           state.recent.stroke_bending, history, state.near.elements, state.near.outer_gain, state.near.outer_offset);
     archive_loads(stored, flow.loads);
     stored(flow.potential, flow.pressure, flow.velocity, flow.inviscid_forces, flow.viscous_forces, flow.nodal_forces,
            flow.circulation, flow.pressure_jump);

@@ -29,7 +29,8 @@ inline double reversed_fraction(const SurfaceState& state) {
     });
 }
 
-/// The share of the trailing edge whose wake has a node within `reach` of the body's box for which `holds(row, column)`.
+/// The share of the trailing edge whose wake has a node within `reach` of the body's box for which `holds(row,
+/// column)`.
 template <class Predicate>
 double share_of_near_wake(const SurfaceState& state, double reach, const Predicate& holds) {
     const Wake& wake = state.wake;
@@ -41,20 +42,22 @@ double share_of_near_wake(const SurfaceState& state, double reach, const Predica
                 found[c] = 1;
         }
     }
-    return share_of_trailing_edge(state, [&](const TrailingEdge& edge) { return (found[edge.first] + found[edge.second]) / 2; });
+    return share_of_trailing_edge(
+        state, [&](const TrailingEdge& edge) { return (found[edge.first] + found[edge.second]) / 2; });
 }
 
 /// A wake that starts on the plane of symmetry crosses it, and does not run along it.
 inline double wall_fraction(const Scene& scene, const SurfaceState& state) {
     const Topology& topology = state.topology();
-    const bool beside_wall = scene.images.symmetric() && std::ranges::none_of(topology.trailing_nodes, [&](std::size_t n) {
-        return topology.in_symmetry_plane[n];
-    });
+    const bool beside_wall =
+        scene.images.symmetric() &&
+        std::ranges::none_of(topology.trailing_nodes, [&](std::size_t n) { return topology.in_symmetry_plane[n]; });
     if (!beside_wall && !scene.images.has_ground()) return 0;
     const double width = 2 * state.core_radius(scene.settings);
     return share_of_near_wake(state, state.mesh().reference_length / 2, [&](std::size_t row, std::size_t c) {
         const Vec3& node = state.wake.node_row(row)[c];
-        return (beside_wall && node.y() < width) || (scene.images.has_ground() && node.z() - scene.images.ground < width);
+        return (beside_wall && node.y() < width) ||
+               (scene.images.has_ground() && node.z() - scene.images.ground < width);
     });
 }
 
@@ -62,9 +65,10 @@ inline double returned_fraction(const Scene& scene, const SurfaceState& state) {
     if (state.edge_count() == 0) return 0;
     const double width = 2 * state.core_radius(scene.settings);
     const auto edge = state.wake.node_row(state.wake.rows());
-    // Rows come loose whole. Once their cores reach the edge, the loads of all strips jump with each that does.
+    // Rows come loose whole. Within half a chord of the edge, the loads of all strips jump with each that does.
     for (std::size_t c = 0; c < edge.size() && state.loose_rows > 0; ++c) {
-        if ((state.wake.node_row(state.loose_rows - 1)[c] - edge[c]).norm() < 2 * width) return 1;
+        if ((state.wake.node_row(state.loose_rows - 1)[c] - edge[c]).norm() < state.mesh().reference_length / 2)
+            return 1;
     }
     return share_of_near_wake(state, width, [&](std::size_t row, std::size_t c) {
         const Vec3& node = state.wake.node_row(row)[c];
@@ -128,8 +132,8 @@ inline double phase_step(const Scene& scene, const FlowState& flow, const Histor
         const double newer = (state.now.stroke[p] - history[0].stroke[p]) / step;
         const double rate = (history[0].stroke[p] - history[1].stroke[p]) / earlier;
         const double older = (history[1].stroke[p] - history[2].stroke[p]) / earliest;
-        const double curvature =
-            8 * ((newer - rate) / (step + earlier) - (rate - older) / (earlier + earliest)) / (step + 2 * earlier + earliest);
+        const double curvature = 6 * ((newer - rate) / (step + earlier) - (rate - older) / (earlier + earliest)) /
+                                 (step + earlier + earliest);
         const double weight = state.shape.frames[p].area * earlier;
         size += weight * square(state.now.stroke[p] / earlier);
         change += weight * square(rate);

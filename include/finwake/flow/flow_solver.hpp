@@ -41,7 +41,9 @@ public:
     }
 
     /// Opens a trial: solves the flow `time_step` (s) after the last committed step, with one motion for each surface.
-    void solve(double time_step, std::span<const SurfaceMotion> motions) { open_trial(time_step, motions, {}, Pass::first); }
+    void solve(double time_step, std::span<const SurfaceMotion> motions) {
+        open_trial(time_step, motions, {}, Pass::first);
+    }
 
     /// Makes the open trial the last step: its wake is shed, lumped and set moving.
     [[gnu::noinline]] void commit() {
@@ -212,7 +214,8 @@ private:
         detail::at_time(trial_.time, [&] {
             take_motions(motions, trial_);
             trial_held_ = {};
-            for (detail::SurfaceState& each : trial_.surfaces) each.loose_rows = pass == Pass::first ? 0 : each.loose_rows;
+            for (detail::SurfaceState& each : trial_.surfaces)
+                each.loose_rows = pass == Pass::first ? 0 : each.loose_rows;
             if (step < past_.flow.difference.step / 2 || past_.flow.steps == 0) hold_if_too_short(step);
             if (trial_held_.duration == 0) solve_trial(step, past_for(step, amendments));
         });
@@ -246,7 +249,7 @@ private:
         const auto solve_again = [&] {
             for (std::size_t s = 0; s < surface_count(); ++s) {
                 detail::respace_wake(method_.shedding, scene_, past_.flow.surfaces[s], step, spread.amounts(s),
-                                     flow.surfaces[s]);
+                                     detail::loosening_for(flow.difference, step), flow.surfaces[s]);
             }
             solve_strengths(flow, earlier);
         };
@@ -268,14 +271,15 @@ private:
 
     void solve_trial(double step, const detail::Past& past) {
         trial_.steps = past.flow.steps + 1;
-        trial_.difference = detail::dwarfs_past(past.flow, step) ? detail::BackwardDifference{step}
-                                                                 : past.flow.difference.next(step);
+        trial_.difference =
+            detail::dwarfs_past(past.flow, step) ? detail::BackwardDifference{step} : past.flow.difference.next(step);
         for (std::size_t s = 0; s < surface_count(); ++s) {
             const detail::SurfaceState& last = past.flow.surfaces[s];
             detail::SurfaceState& state = trial_.surfaces[s];
             state.wake = last.wake;
             detail::carry_wake(scene_, trial_.difference, state.wake);
-            detail::shed_rows(method_.shedding, scene_, trial_.time, step, past.history[s][0], state);
+            detail::shed_rows(method_.shedding, scene_, trial_.time, step, past.history[s][0],
+                              detail::loosening_for(past.flow.difference, step), state);
             detail::guess_strengths(trial_.difference, past.history[s], state.now);
             state.recent = last.recent;
         }
@@ -288,12 +292,12 @@ private:
         ambient_.update(method_.kernels, scene_, flow);
         for (detail::SurfaceState& each : flow.surfaces) detail::set_sources(each);
         system_.follow_wakes(method_.kernels, scene_, flow.surfaces);
-        system_.solve({method_.kernels, scene_, flow.surfaces, System::Lifting::yes}, history,
-                      [&](std::size_t s, int pass, std::vector<detail::KuttaRow>& rows) {
-                          const detail::SurfacePressure pressure{flow.surfaces[s], history[s],
-                                                                 flow.difference.rate_weights()};
-                          return detail::linearise_kutta(method_.shedding, pressure, flow.difference.step, pass, rows);
-                      });
+        system_.solve(
+            {method_.kernels, scene_, flow.surfaces, System::Lifting::yes}, history,
+            [&](std::size_t s, int pass, std::vector<detail::KuttaRow>& rows) {
+                const detail::SurfacePressure pressure{flow.surfaces[s], history[s], flow.difference.rate_weights()};
+                return detail::linearise_kutta(method_.shedding, pressure, flow.difference.step, pass, rows);
+            });
         for (detail::SurfaceState& each : flow.surfaces) {
             detail::set_near_strengths(each);
             each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.centres));

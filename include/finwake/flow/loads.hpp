@@ -50,7 +50,8 @@ inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
 inline void archive_loads(Archive& stored, Loads& loads) {
     stored(loads.inviscid_force, loads.inviscid_moment, loads.viscous_force, loads.viscous_moment, loads.friction_force,
            loads.pressure_force);
-    for (std::size_t k = 0; k < first_diagnostic_measures; ++k) stored(loads.diagnostics.*diagnostic_measures[k].member);
+    for (std::size_t k = 0; k < first_diagnostic_measures; ++k)
+        stored(loads.diagnostics.*diagnostic_measures[k].member);
 }
 
 /// What layout 2 adds to that.

@@ -284,8 +284,7 @@ private:
         }
         fail("the flow's equations could not be solved (",
              std::isfinite(norm(residual_)) ? "the iteration stalled" : "a sum is not finite", "), worst on surface ",
-             worst_surface, " at ",
-             problem.scene.outside(problem.surfaces[worst_surface].shape.centres[worst_panel]));
+             worst_surface, " at ", problem.scene.outside(problem.surfaces[worst_surface].shape.centres[worst_panel]));
     }
 
     std::vector<SurfaceOperator> operators_;

@@ -36,8 +36,10 @@ inline void check_planar(const Surface& surface, std::vector<Vec3>& nodes) {
         const Vec3 apart = nodes[far] - nodes[near];
         if (std::abs(nodes[near].y()) + std::abs(apart.y() - span) > 1e-9 * span ||
             std::hypot(apart.x(), apart.z()) > 1e-9 * (mesh.reference_length + nodes[near].norm())) {
-            fail("the motion of a two-dimensional body must keep y and be the same at every y; that of the point at rest"
-                 " at x = ", mesh.nodes[near].x(), " m, z = ", mesh.nodes[near].z(), " m is not");
+            fail(
+                "the motion of a two-dimensional body must keep y and be the same at every y; that of the point at rest"
+                " at x = ",
+                mesh.nodes[near].x(), " m, z = ", mesh.nodes[near].z(), " m is not");
         }
         nodes[near].y() = 0;
         nodes[far] = {nodes[near].x(), span, nodes[near].z()};

@@ -96,8 +96,8 @@ struct NearWake {
 
 /// What the diagnostics carry from step to step, and slowly forget.
 struct RecentSigns {
-    double stroke_change = 0;   // the square of the sources' rate
-    double stroke_bending = 0;  // that rate times its second derivative, negated
+    double stroke_change = 0;     // the square of the sources' rate
+    double stroke_bending = 0;    // that rate times its second derivative, negated
     double stroke_roughness = 0;  // the square of that derivative
     double lumping_error = 0;
 };

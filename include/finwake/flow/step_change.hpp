@@ -6,9 +6,10 @@
 
 #include "finwake/flow/surface_motion.hpp"
 
-// A solution's error depends on its step, and loads take the solution's rate. So a change of step would show as a force,
-// the larger the shorter the step. Before such a step the last one is solved again, with the wake that steps of the new
-// length would have left, and the history is moved to match. Steps too short for any rate are not solved at all.
+// A solution's error depends on its step, and loads take the solution's rate. So a change of step would show as a
+// force, the larger the shorter the step. Before such a step the last one is solved again, with the wake that steps of
+// the new length would have left, and the history is moved to match. Steps too short for any rate are not solved at
+// all.
 namespace finwake::detail {
 
 /// What a step starts from.
@@ -28,7 +29,8 @@ inline bool dwarfs_past(const FlowState& last, double step) { return step > 2 * 
 /// Makes `level` the newest of a history, and moves the older ones by as much, so that rates stay as they were.
 inline void shift_history(const Level& level, History& history) {
     for (std::size_t k = 1; k < history.size(); ++k) {
-        for (const auto member : {&Level::doublet, &Level::source, &Level::stroke, &Level::shed, &Level::wake_potential}) {
+        for (const auto member :
+             {&Level::doublet, &Level::source, &Level::stroke, &Level::shed, &Level::wake_potential}) {
             for (std::size_t i = 0; i < (level.*member).size(); ++i)
                 (history[k].*member)[i] += (level.*member)[i] - (history[0].*member)[i];
         }

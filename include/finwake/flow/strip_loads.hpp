@@ -144,7 +144,11 @@ private:
             if (is_cut(state.mesh(), strip)) cut.describe(state, strip, {arc, length, width, streamwise, cross});
             if (!follows_mesh_lines(state.mesh(), strip)) level_crossing_peak(state, strip, streamwise, cross);
             set_chord_fractions(state.surface, strip);
-            return {arc, length, width, streamwise, cross, chord_fraction, onset_cosine, onset.norm(), fluid, suction_of(state, strip, onset)};
+            return {arc,          length,
+                    width,        streamwise,
+                    cross,        chord_fraction,
+                    onset_cosine, onset.norm(),
+                    fluid,        suction_of(state, strip, onset)};
         }
 
         void set_chord_fractions(const Surface& surface, const Strip& strip) {

@@ -25,7 +25,8 @@ inline StripSuction suction_of(const SurfaceState& state, const Strip& strip, co
     const Vec3 chord = (tail - rest[nose].centre).normalized();
     StripSuction suction;
     for (const auto& [p, share] : strip.stations) {
-        suction.thrust -= share * state.flow.inviscid_forces[p].dot(carried_direction(rest[p], state.shape.frames[p], chord));
+        suction.thrust -=
+            share * state.flow.inviscid_forces[p].dot(carried_direction(rest[p], state.shape.frames[p], chord));
         suction.head_on_area += share * rest[p].area * std::abs(rest[p].normal.dot(chord)) / 2;
     }
     suction.thrust *= carried_direction(rest[nose], state.shape.frames[nose], chord).dot(onset.normalized());

@@ -81,8 +81,7 @@ void lay_elements(const S& shedding, const Scene& scene, double time, double ste
             motion.drift = step * (wake.velocities[(wake.rows() - 1) * columns + c] - onset);
         }
         Vec3 element = shedding.element(motion);
-        if (!element.allFinite())
-            fail("the shedding component's element at ", scene.outside(edge), " is ", element);
+        if (!element.allFinite()) fail("the shedding component's element at ", scene.outside(edge), " is ", element);
         // Flow that crosses the edge or comes from behind must not lay the element on the body.
         const Vec3& outward = state.near.outward[c];
         element += std::max(0.0, (0.3 * element.norm() * motion.bisector - element).dot(outward)) * outward;
@@ -142,7 +141,7 @@ inline void share_split_vortex(const Wake& wake, double step, NearWake& near) {
 
 /// Adds to a state's wake the rows that the step which ends at `time` sheds.
 template <Shedding S>
-void shed_rows(const S& shedding, const Scene& scene, double time, double step, const Level& last,
+void shed_rows(const S& shedding, const Scene& scene, double time, double step, const Level& last, Loosening loosening,
                SurfaceState& state) {
     if (state.edge_count() == 0) return;
     Wake& wake = state.wake;
@@ -161,7 +160,7 @@ void shed_rows(const S& shedding, const Scene& scene, double time, double step, 
     append_row(wake, time);
     place_newest_row(state, wake.rows(), 0);
     if (scene.settings.wake == WakeMotion::free) clear_swept_edges(state);
-    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(last, state);
+    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(last, loosening, state);
 }
 
 /// Writes the solved strengths into the near rows.

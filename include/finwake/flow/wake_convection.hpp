@@ -42,7 +42,9 @@ public:
             LumpingSurroundings surroundings{boxes_, flow.surfaces[s].mesh().reference_length};
             if (scene.images.symmetric()) surroundings.fluid.min().y() = 0;
             if (scene.images.has_ground()) surroundings.fluid.min().z() = scene.images.ground;
-            if constexpr (requires { { lumping(wake, cut, surroundings) } -> std::convertible_to<double>; }) {
+            if constexpr (requires {
+                              { lumping(wake, cut, surroundings) } -> std::convertible_to<double>;
+                          }) {
                 double& mean = flow.surfaces[s].recent.lumping_error;
                 const double error = lumping(wake, cut, surroundings);
                 mean += std::min(flow.difference.step / *scene.settings.period, 1.0) * (error - mean);
@@ -70,8 +72,7 @@ public:
             for (std::size_t n = 0; n < found.size(); ++n) {
                 found[n] += onset_velocity(scene, wake.nodes[n], flow.time);
                 if (!found[n].allFinite()) {
-                    fail("the run diverged: the wake's velocity at ", scene.outside(wake.nodes[n]), " is ",
-                         found[n]);
+                    fail("the run diverged: the wake's velocity at ", scene.outside(wake.nodes[n]), " is ", found[n]);
                 }
                 const bool newest = n + wake.columns >= found.size();
                 if (newest) {

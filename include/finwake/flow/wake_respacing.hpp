@@ -127,9 +127,9 @@ private:
                 const std::size_t i = std::clamp<std::size_t>(at, 1, last - 1);
                 return (secant(i) - secant(i - 1)) / (width(i) + width(i - 1));
             };
-            circulation[e] = value(k) + share * (value(k + 1) - value(k)) -
-                             share * (1 - share) * square(width(k)) *
-                                 ((1 - share) * curvature(k) + share * curvature(k + 1));
+            circulation[e] =
+                value(k) + share * (value(k + 1) - value(k)) -
+                share * (1 - share) * square(width(k)) * ((1 - share) * curvature(k) + share * curvature(k + 1));
         }
     }
 
@@ -142,7 +142,8 @@ private:
 
 /// Gives a copy of the state `old` the wake, and the newest rows, of steps of the length `step`.
 template <Shedding S>
-void respace_wake(const S& shedding, const Scene& scene, const SurfaceState& old, double step, std::span<const double> spread, SurfaceState& state) {
+void respace_wake(const S& shedding, const Scene& scene, const SurfaceState& old, double step,
+                  std::span<const double> spread, Loosening loosening, SurfaceState& state) {
     if (state.edge_count() == 0) return;
     const double length = state.mesh().reference_length;
     const double share = Vec3(shedding.element({length * Vec3::UnitX(), Vec3::Zero(), Vec3::UnitX()})).norm() / length;
@@ -153,7 +154,7 @@ void respace_wake(const S& shedding, const Scene& scene, const SurfaceState& old
         wake.node_row(wake.rows())[c] = state.shape.nodes[node] - respacing.newest_step() * state.node_velocities[node];
     }
     state.loose_rows = 0;
-    shed_rows(shedding, scene, old.wake.release_times.back(), respacing.newest_step(), old.now, state);
+    shed_rows(shedding, scene, old.wake.release_times.back(), respacing.newest_step(), old.now, loosening, state);
 }
 
 }  // namespace finwake::detail

@@ -34,7 +34,8 @@ inline double unshed_span(const Mesh& mesh, const Topology& topology, std::span<
         const PanelFrame& left = frames[edge.left];
         const PanelFrame& right = frames[edge.right];
         const Vec3 along = mesh.nodes[edge.end] - mesh.nodes[edge.start];
-        const double turn = std::atan2(left.normal.cross(right.normal).dot(along.normalized()), left.normal.dot(right.normal));
+        const double turn =
+            std::atan2(left.normal.cross(right.normal).dot(along.normalized()), left.normal.dot(right.normal));
         if (edge.sheds || turn <= 0 || (left.normal + right.normal).dot(downstream) <= 0) continue;
         const double arc = (left.centre - right.centre).cross(along.normalized()).norm();
         const bool smooth = mesh.panels[edge.left].patch == mesh.panels[edge.right].patch;
@@ -70,7 +71,9 @@ inline std::size_t count_gaps(const Mesh& mesh, const Topology& topology) {
     std::size_t gaps = 0;
     for (const std::size_t a : ends) {
         for (const std::size_t b : ends) {
-            if (line_of(a) == line_of(b) || (node(a) - node(b)).norm() > reach * std::max(edge_length[a], edge_length[b])) continue;
+            if (line_of(a) == line_of(b) ||
+                (node(a) - node(b)).norm() > reach * std::max(edge_length[a], edge_length[b]))
+                continue;
             joined[line_of(a)] = line_of(b);
             ++gaps;
         }

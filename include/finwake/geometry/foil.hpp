@@ -12,8 +12,8 @@ struct FoilOptions {
 
 /// A section in two-dimensional flow, in the plane of x and z, with its leading edge at the origin.
 ///
-/// It stands for one metre of an endless wing, so loads, power and masses are all per unit span. Its panels run from the
-/// tail along the lower side, round the nose, to the tail again. It shares a flow only with other foils.
+/// It stands for one metre of an endless wing, so loads, power and masses are all per unit span. Its panels run from
+/// the tail along the lower side, round the nose, to the tail again. It shares a flow only with other foils.
 class Foil {
 public:
     /// Panels the foil. Throws `Error` on a chord that is not positive, or too few panels.

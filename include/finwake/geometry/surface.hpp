@@ -37,8 +37,10 @@ inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
     for (const Edge& edge : data.topology.edges) {
         const Vec3 along = mesh.nodes[edge.end] - mesh.nodes[edge.start];
         if (std::min((along - span).norm(), (along + span).norm()) <= 1e-9 * data.box.diagonal().norm()) continue;
-        fail("a two-dimensional surface must be one row of panels from y = 0 to one other y, and may be turned only "
-             "about y; the edge at ", mesh.nodes[edge.start], " does not fit that");
+        fail(
+            "a two-dimensional surface must be one row of panels from y = 0 to one other y, and may be turned only "
+            "about y; the edge at ",
+            mesh.nodes[edge.start], " does not fit that");
     }
 }
 

@@ -17,7 +17,8 @@ enum class Resume {
 namespace detail {
 
 inline std::string release_name() {
-    return join(FINWAKE_VERSION_MAJOR, ".", FINWAKE_VERSION_MINOR, ".", FINWAKE_VERSION_PATCH, ", format ", checkpoint_version);
+    return join(FINWAKE_VERSION_MAJOR, ".", FINWAKE_VERSION_MINOR, ".", FINWAKE_VERSION_PATCH, ", format ",
+                checkpoint_version);
 }
 
 /// Saves and restores a `School` or a `FlowSolver`.

@@ -189,7 +189,7 @@ inline void probe_couplings(const Settings& settings, const FlowState& flow, std
         const auto answer = [&](std::vector<double>& values) {
             Swimmer trial = swimmers[b];
             trial.predict({flow.time + settings.time_step, 1e-3 * settings.time_step},
- flow.difference.next(settings.time_step));
+                          flow.difference.next(settings.time_step));
             const Loads loads{.inviscid_force = Vec3::Constant(push), .inviscid_moment = Vec3::Constant(push * length)};
             const BodyState state = trial.actor()->correct(trial.coupling_step(), trial.trial(), loads);
             const double slowness = 100 * settings.time_step / length;

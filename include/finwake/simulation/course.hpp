@@ -84,7 +84,8 @@ private:
     /// round, and a fish that starts from rest has no velocity to speak of.
     [[nodiscard]] Vec3 turn_of_cycle() const {
         const Sample& end = samples_.back();
-        const Vec3 turn = BodyState{.orientation = end.step.orientation * transposed(start_.step.orientation)}.rotation();
+        const Vec3 turn =
+            BodyState{.orientation = end.step.orientation * transposed(start_.step.orientation)}.rotation();
         const Vec3 axis = turn.normalized();
         const Vec3 before = axis.cross(start_.velocity());
         const Vec3 after = axis.cross(end.velocity());
@@ -132,7 +133,8 @@ private:
             // From any point, the farthest from the farthest soon spans the widest way.
             Vec3 end = across.front();
             for (int pass = 0; pass < 4; ++pass) {
-                const Vec3 other = std::ranges::max(across, {}, [&](const Vec3& at) { return (at - end).squaredNorm(); });
+                const Vec3 other =
+                    std::ranges::max(across, {}, [&](const Vec3& at) { return (at - end).squaredNorm(); });
                 widest = std::max(widest, (other - end).norm());
                 end = other;
             }

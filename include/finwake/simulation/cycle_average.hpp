@@ -48,8 +48,8 @@ struct CycleAverage : Loads {
         double density = 0;  ///< kg/m³
     } scales{};
 
-    /// The same means, with speed, thrust, drags, amplitude and all ratios taken along the body's course in place of -x.
-    /// They do not depend on its heading. The vectors stay in the fluid's axes.
+    /// The same means, with speed, thrust, drags, amplitude and all ratios taken along the body's course in place of
+    /// -x. They do not depend on its heading. The vectors stay in the fluid's axes.
     [[nodiscard]] CycleAverage along_course() const;
 };
 

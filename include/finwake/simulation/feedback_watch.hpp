@@ -29,7 +29,8 @@ public:
     /// The zigzag's size over the speed, or zero if there is none or it is dying away.
     [[nodiscard]] double jolt() const {
         constexpr std::size_t least_zigzags = 4;  // A smooth change turns round within two steps.
-        return zigzags_ >= least_zigzags && newer_size() >= 0.9 * older_size() && speed_ > 0 ? newer_size() / speed_ : 0;
+        return zigzags_ >= least_zigzags && newer_size() >= 0.9 * older_size() && speed_ > 0 ? newer_size() / speed_
+                                                                                             : 0;
     }
 
     /// Whether the zigzag has become the motion, and still grows.

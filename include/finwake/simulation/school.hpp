@@ -97,13 +97,15 @@ public:
         const auto count = static_cast<std::size_t>(std::ceil(steps * (1 - 1e-9)));
         start();
         std::vector<detail::CycleSum> sums;
-        for (const detail::Swimmer& each : swimmers_) sums.emplace_back(each.last(), each.onset(settings_, each.last()));
+        for (const detail::Swimmer& each : swimmers_)
+            sums.emplace_back(each.last(), each.onset(settings_, each.last()));
         std::vector<Vec3> tail;
         for (std::size_t n = 0; n < count; ++n) {
             step();
             for (std::size_t b = 0; b < size(); ++b) {
                 swimmers_[b].tail(tail);
-                sums[b].add(last(b), (n == 0 ? steps - detail::real(count - 1) : 1) / steps, swimmers_[b].onset(settings_, last(b)), tail);
+                sums[b].add(last(b), (n == 0 ? steps - detail::real(count - 1) : 1) / steps,
+                            swimmers_[b].onset(settings_, last(b)), tail);
             }
             on_step(std::as_const(*this));
         }
@@ -134,8 +136,7 @@ public:
         }
         const CycleAverage worst = before[unsteady].along_course();
         detail::fail("the swim is not steady after ", steadiness.most_cycles, " cycles: body ", unsteady,
-                     " has a speed of ", worst.speed, " m/s and a net thrust of ",
-                     worst.net_thrust, " N");
+                     " has a speed of ", worst.speed, " m/s and a net thrust of ", worst.net_thrust, " N");
     }
 
     /// The number of bodies.
@@ -157,7 +158,8 @@ public:
             Diagnostics signs = cycle_signs_.empty() ? last(b).diagnostics : cycle_signs_[b];
             signs.mesh_warnings = 0;
             const auto add = [&](const std::vector<std::string>& texts) {
-                for (const std::string& text : texts) all.push_back(size() > 1 ? detail::join("Body ", b, ": ", text) : text);
+                for (const std::string& text : texts)
+                    all.push_back(size() > 1 ? detail::join("Body ", b, ": ", text) : text);
             };
             for (const Surface& surface : swimmers_[b].surfaces()) add(surface.mesh().warnings);
             add(signs.warnings());

@@ -7,11 +7,11 @@ namespace finwake {
 
 /// One body at the end of one step: its state, its loads about the pivot, and the swimmer's quantities.
 struct Step : BodyState, Loads {
-    std::size_t number = 0;  ///< Steps taken so far. At zero there are no loads yet.
-    double speed = 0;        ///< m/s, towards -x, through the undisturbed fluid at the pivot.
-    double thrust = 0;       ///< N, inviscid, towards -x.
-    double drag = 0;         ///< N, viscous, towards +x: friction and form drag.
-    double power = 0;        ///< W, that the prescribed motion puts into the fluid against the inviscid forces.
+    std::size_t number = 0;    ///< Steps taken so far. At zero there are no loads yet.
+    double speed = 0;          ///< m/s, towards -x, through the undisturbed fluid at the pivot.
+    double thrust = 0;         ///< N, inviscid, towards -x.
+    double drag = 0;           ///< N, viscous, towards +x: friction and form drag.
+    double power = 0;          ///< W, that the prescribed motion puts into the fluid against the inviscid forces.
     double viscous_power = 0;  ///< W, the same against the viscous forces. The whole power is the sum of both.
 
     /// Reads or writes the step, for checkpoints.

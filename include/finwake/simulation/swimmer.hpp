@@ -252,7 +252,8 @@ private:
                 const Vec3& node = rest[k * rest.size() / samples];
                 const double interval = 1e-3 * step_.time_step;
                 motion.positions.push_back(actor_->position(node, step_.time, part));
-                motion.velocities.push_back((actor_->position(node, step_.time + interval, part) - motion.positions.back()) / interval);
+                motion.velocities.push_back(
+                    (actor_->position(node, step_.time + interval, part) - motion.positions.back()) / interval);
             }
         }
         return motion;

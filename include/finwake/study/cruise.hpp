@@ -91,7 +91,8 @@ public:
               &C::strouhal, &C::reduced_frequency, &C::stride, &C::full_strouhal, &C::viscous_power}) {
             mean_.*member += weight * (cycle.*member - mean_.*member);
         }
-        for (double Course::*member : {&Course::speed, &Course::thrust, &Course::drag, &Course::friction_drag, &Course::extra_drag,
+        for (double Course::*member :
+             {&Course::speed, &Course::thrust, &Course::drag, &Course::friction_drag, &Course::extra_drag,
               &Course::pressure_thrust, &Course::useful_power, &Course::amplitude}) {
             mean_.course.*member += weight * (cycle.course.*member - mean_.course.*member);
         }

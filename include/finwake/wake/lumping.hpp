@@ -34,9 +34,9 @@ struct NoLumping {
     void operator()(Wake& /*wake*/, double /*cut*/) const {}
 };
 
-/// Merges far rows wherever an estimate of the error allows it. A straight wake so becomes a few rows that lengthen with
-/// their age, and a helical or turning one keeps the rows that its shape needs. Merges keep the wake's impulse, and a
-/// mean lift leaves its starting vortex where it belongs.
+/// Merges far rows wherever an estimate of the error allows it. A straight wake so becomes a few rows that lengthen
+/// with their age, and a helical or turning one keeps the rows that its shape needs. Merges keep the wake's impulse,
+/// and a mean lift leaves its starting vortex where it belongs.
 struct GradedLumping {
     int rows = 24;  ///< The far wake keeps at least this many panel rows.
     /// The share by which the far wake may change a body's circulation, for each factor of e in its age.
@@ -95,9 +95,11 @@ private:
             distances = {distances[1], distances[2], distance_of(row + 1)};
             const double distance = std::ranges::min(distances);
             const double age = times.back() - times[row];
-            const double share_of_age = std::log1p(std::min(times[row + 1] - times[row], times[row] - times[row - 1]) / age);
+            const double share_of_age =
+                std::log1p(std::min(times[row + 1] - times[row], times[row] - times[row - 1]) / age);
             const double error = error_of(detail::wash_of_merge(wake, row, distance), distance, age, share_of_age);
-            const double cost = error * share_of_age + negligible * detail::square((times[row + 1] - times[row - 1]) / age);
+            const double cost =
+                error * share_of_age + negligible * detail::square((times[row + 1] - times[row - 1]) / age);
             // Of nearly equal candidates the oldest wins, so that rounding never decides.
             if (!(cost < (1 - 1e-6) * least_cost)) continue;
             least_cost = cost;

@@ -32,8 +32,8 @@ struct PanelPair {
     }
 };
 
-/// The corner that a column's line cuts off when it passes a node by, and the shift of the two nodes beside it that gives
-/// the area back. A helix or an arc so keeps the area that it encloses, and with it its impulse.
+/// The corner that a column's line cuts off when it passes a node by, and the shift of the two nodes beside it that
+/// gives the area back. A helix or an arc so keeps the area that it encloses, and with it its impulse.
 struct Corner {
     double length;  // of the line through the node
     Vec3 area;

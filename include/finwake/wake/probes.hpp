@@ -11,8 +11,8 @@ namespace finwake::detail {
 
 /// The nodes of a wake at which the induced velocity is summed, and how the others follow them.
 ///
-/// The flow round a tip reaches about a chord inboard. The tip of a strip that is far wider than that must not carry the
-/// strip's wake off with it, and moves as the strip's other side does. That also keeps two-dimensional flow so.
+/// The flow round a tip reaches about a chord inboard. The tip of a strip that is far wider than that must not carry
+/// the strip's wake off with it, and moves as the strip's other side does. That also keeps two-dimensional flow so.
 class WakeProbes {
 public:
     void place(const Wake& wake, const SurfaceData& rest) {

@@ -160,7 +160,8 @@ private:
         StripCut cut = cut_through(body_, panel, normal);
         work_ += cut.crossings.size();
         if (work_ > 10'000'000 + 50 * body_.size()) {
-            fail("the mesh is too irregular near ", body_.axes.in_mesh(body_.centre(panel)), " to be cut into strips; mesh it more evenly");
+            fail("the mesh is too irregular near ", body_.axes.in_mesh(body_.centre(panel)),
+                 " to be cut into strips; mesh it more evenly");
         }
         return cut;
     }
