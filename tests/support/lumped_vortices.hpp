@@ -2,10 +2,10 @@
 
 // A second, plain model of a thin plate in two dimensions, which shares nothing with the library.
 
-#include <Eigen/LU>
 #include <complex>
 #include <functional>
 #include <numbers>
+#include <utility>
 #include <vector>
 
 namespace finwake::test {
@@ -29,19 +29,18 @@ public:
         for (int k = 0; k < panels; ++k) bound.push_back({along(share_of(k, 0.25))});
         bound.push_back({along(1) + 0.25 * (time_step - turning * time_step * normal)});
 
-        Eigen::Matrix<double, panels + 1, panels + 1> matrix;
-        Eigen::Matrix<double, panels + 1, 1> right;
-        matrix.row(panels).setOnes();
-        right[panels] = 0;
-        for (const Vortex& vortex : wake_) right[panels] -= vortex.strength;
+        // No flow through the plate, and Kelvin's theorem.
+        std::vector<std::vector<double>> rows;
         for (int i = 0; i < panels; ++i) {
             const Point point = along(share_of(i, 0.75));
-            for (int k = 0; k <= panels; ++k)
-                matrix(i, k) = part(induced({{bound[std::size_t(k)].place, 1}}, point, 0), normal);
-            right[i] = turning * share_of(i, 0.75) - part(1.0 + induced(wake_, point, 0), normal);
+            std::vector<double>& row = rows.emplace_back();
+            for (const Vortex& vortex : bound) row.push_back(part(induced({{vortex.place, 1}}, point, 0), normal));
+            row.push_back(turning * share_of(i, 0.75) - part(1.0 + induced(wake_, point, 0), normal));
         }
-        const Eigen::Matrix<double, panels + 1, 1> strengths = matrix.partialPivLu().solve(right);
-        for (int k = 0; k <= panels; ++k) bound[std::size_t(k)].strength = strengths[k];
+        rows.emplace_back(bound.size(), 1.0).push_back(0);
+        for (const Vortex& vortex : wake_) rows.back().back() -= vortex.strength;
+        eliminate(rows);
+        for (std::size_t k = 0; k < bound.size(); ++k) bound[k].strength = rows[k].back() / rows[k][k];
         wake_.push_back(bound.back());
         bound.pop_back();
 
@@ -76,6 +75,16 @@ private:
         double strength = 0;  // clockwise
         Point last_flow{};
     };
+
+    /// Gauss and Jordan's elimination. Eigen's solvers would make GCC 12 warn falsely with AVX-512.
+    static void eliminate(std::vector<std::vector<double>>& rows) {
+        for (std::size_t k = 0; k < rows.size(); ++k) {
+            for (std::size_t i = 0; i < rows.size(); ++i) {
+                const double factor = i == k ? 0 : rows[i][k] / rows[k][k];
+                for (std::size_t j = k; j < rows[i].size(); ++j) rows[i][j] -= factor * rows[k][j];
+            }
+        }
+    }
 
     static double part(Point vector, Point way) { return (vector * std::conj(way)).real(); }
 
