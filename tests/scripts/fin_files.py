@@ -134,7 +134,7 @@ class Fin(unittest.TestCase):
 
     def test_checkpoint_is_as_documented(self):
         data = (self.folder / "checkpoint.finwake").read_bytes()
-        self.assertEqual(struct.unpack_from("<8sQQ", data), (b"\x89FINWAKE", 1, len(data)))
+        self.assertEqual(struct.unpack_from("<8sQQ", data), (b"\x89FINWAKE", 2, len(data)))
         self.assertEqual(struct.unpack("<Q", data[-8:])[0], zlib.crc32(data[:-8]))
 
     def test_kills(self):

@@ -14,8 +14,8 @@ namespace finwake::test {
 /// Each panel has a vortex at its quarter point and no flow through its three-quarter point; the wake is free.
 class LumpedVortexPlate {
 public:
-    LumpedVortexPlate(std::function<double(double)> angle, double height, double core)
-        : angle_(std::move(angle)), height_(height), core_(core) {}
+    LumpedVortexPlate(std::function<double(double)> angle, double height, double core, int panels)
+        : angle_(std::move(angle)), height_(height), core_(core), panels_(panels) {}
 
     /// Takes a step, and returns the lift coefficient.
     double step(double time_step) {
@@ -24,14 +24,14 @@ public:
         const Point normal = chord * Point(0, 1);
         const double turning = (angle_(time_ - 1e-6) - angle_(time_ + 1e-6)) / 2e-6;
         const auto along = [&](double share) { return Point(0, height_) + share * chord; };
-        const auto share_of = [](int k, double offset) { return (k + offset) / panels; };
+        const auto share_of = [&](int k, double offset) { return (k + offset) / panels_; };
         std::vector<Vortex> bound;
-        for (int k = 0; k < panels; ++k) bound.push_back({along(share_of(k, 0.25))});
+        for (int k = 0; k < panels_; ++k) bound.push_back({along(share_of(k, 0.25))});
         bound.push_back({along(1) + 0.25 * (time_step - turning * time_step * normal)});
 
         // No flow through the plate, and Kelvin's theorem.
         std::vector<std::vector<double>> rows;
-        for (int i = 0; i < panels; ++i) {
+        for (int i = 0; i < panels_; ++i) {
             const Point point = along(share_of(i, 0.75));
             std::vector<double>& row = rows.emplace_back();
             for (const Vortex& vortex : bound) row.push_back(part(induced({{vortex.place, 1}}, point, 0), normal));
@@ -47,7 +47,7 @@ public:
         // Kutta and Joukowski's force on each vortex, and the rate of the jump in potential behind it.
         double lift = 0;
         double jump = 0;
-        for (int k = 0; k < panels; ++k) {
+        for (int k = 0; k < panels_; ++k) {
             const Vortex& vortex = bound[std::size_t(k)];
             const Point flow = 1.0 + induced(wake_, vortex.place, 0) + induced(bound, vortex.place, 0);
             lift += vortex.strength * (flow - turning * share_of(k, 0.25) * normal).real();
@@ -68,7 +68,6 @@ public:
 
 private:
     using Point = std::complex<double>;
-    static constexpr int panels = 40;
 
     struct Vortex {
         Point place;
@@ -102,6 +101,7 @@ private:
     std::function<double(double)> angle_;
     double height_;
     double core_;
+    int panels_;
     double time_ = 0;
     double jump_ = 0;
     std::vector<Vortex> wake_;

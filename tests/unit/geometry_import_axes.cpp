@@ -180,6 +180,8 @@ TEST_CASE("import: errors give places in the mesh's own axes and unit") {
           PolygonMesh{square, {{0, 1, 2}, {0, 2, 3}, {1, 0, 3}, {1, 3, 2}}}, twisted}) {
         const std::string plain = report_on(faulty);
         REQUIRE(contains(plain, ", "));
+        // The bow tie's area is zero only without rounding. Turned askew, it may be refused as a flat body instead.
+        if (faulty.nodes == twisted.nodes) turns.pop_back();
         for (const Mat3& turn : turns) {
             CHECK(report_on(faulty, {.scale = 0.0254, .downstream = turn.col(0), .up = turn.col(2)}) == plain);
         }

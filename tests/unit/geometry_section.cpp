@@ -209,7 +209,8 @@ TEST_CASE("sections from points: faults are named") {
     CHECK_THROWS_WITH_AS(changed([](Vec2& p) { p.y() = std::nan(""); }, 3, 4), Contains("not finite"), Error);
     CHECK_THROWS_WITH_AS(changed([](Vec2& p) { p.y() *= -1.5; }, 0, 7), Contains("sides cross"), Error);
     CHECK_THROWS_WITH_AS(changed([](Vec2& p) { p.y() = 0; }, 0, 41), Contains("thickness is 0"), Error);
-    CHECK_THROWS_WITH_AS(changed([](Vec2& p) { std::swap(p.x(), p.y()); }, 0, 41), Contains("x must come first"), Error);
+    CHECK_THROWS_WITH_AS(changed([](Vec2& p) { std::swap(p.x(), p.y()); }, 0, 41), Contains("x must come first"),
+                         Error);
     CHECK_THROWS_WITH_AS(changed([](Vec2& p) { p.x() *= -1; }, 0, 41), Contains("sharp end"), Error);
 }
 

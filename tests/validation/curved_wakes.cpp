@@ -26,15 +26,14 @@ Towed<> rotor(double resolved_cycles, const DefaultMethod& method = {}) {
 TEST_CASE("a helical wake keeps the power of the whole wake, in rows that stop growing") {
     Towed<> lumped = rotor(2);
     Towed<> kept = rotor(whole);
-    std::vector<std::size_t> rows;
     for (int turn = 1; turn <= 30; ++turn) {
         const CycleAverage mean = lumped.run_cycle();
         CHECK(relative_error(mean.power, kept.run_cycle().power) < 0.02);
         CHECK(!mean.diagnostics.coarse_lumping());
-        rows.push_back(lumped.solver().wake().rows());
     }
-    CHECK(10 * rows[29] <= 11 * rows[19]);
-    CHECK(2 * rows[29] < kept.solver().wake().rows());
+    CHECK(2 * lumped.solver().wake().rows() < kept.solver().wake().rows());
+    respond(lumped, 60);
+    CHECK(lumped.solver().wake().rows() <= 2 * 20 + 1 + static_cast<std::size_t>(GradedLumping{}.most_rows));
 }
 
 TEST_CASE("a helix that is denied its rows says so") {

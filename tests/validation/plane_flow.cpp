@@ -50,12 +50,20 @@ TEST_CASE("a free foil moves as a long wing of the same mass per span") {
 
 TEST_CASE("near the ground, a free wake gives the mean lift of a lumped-vortex model") {
     const Pitch pitch{.amplitude = 8 * degree, .frequency = 1 / 1.5};
-    LumpedVortexPlate plate([&](double t) { return pitch.amplitude * std::sin(2 * pi * t / 1.5); }, 0.3, 0.05);
-    double reference = 0;
-    for (int n = 0; n < 4 * 60; ++n) reference += plate.step(1.5 / 60) * (n >= 3 * 60 ? 1.0 / 60 : 0);
+    const auto model = [&](int steps) {
+        LumpedVortexPlate plate([&](double t) { return pitch.amplitude * std::sin(2 * pi * t / 1.5); }, 0.3, 0.05,
+                                2 * steps / 3);
+        double mean = 0;
+        for (int n = 0; n < 4 * steps; ++n) mean += plate.step(1.5 / steps) * (n >= 3 * steps ? 1.0 / steps : 0);
+        return mean;
+    };
+    // The model converges slowly, so it is taken to its limit by Aitken's rule.
+    const std::array lifts{model(30), model(60), model(120)};
+    const double reference = lifts[2] + detail::square(lifts[2] - lifts[1]) / (2 * lifts[1] - lifts[0] - lifts[2]);
     for (const Surface& body : ways_to_plane_flow(naca4("0002"), 20)) {
-        Towed<> sim(body, pitch, {.speed = 1},
-                    {.time_step = 1.5 / 60, .period = 1.5, .fluid = ideal_fluid, .resolved_cycles = 4, .ground = -0.3});
+        Towed<> sim(
+            body, pitch, {.speed = 1},
+            {.time_step = 1.5 / 120, .period = 1.5, .fluid = ideal_fluid, .resolved_cycles = 4, .ground = -0.3});
         CHECK(relative_error(coefficient(respond(sim, 4).mean.inviscid_force.z(), body), reference) < 0.05);
     }
 }

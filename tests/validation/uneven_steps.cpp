@@ -1,5 +1,6 @@
 #include "support/checks.hpp"
 #include "support/random_cases.hpp"
+#include "support/validation/fin_cases.hpp"
 
 namespace test_uneven_steps {
 
@@ -60,6 +61,16 @@ TEST_CASE("the same holds for a bending fin, above the ground, and for a free fi
         CHECK(worst_departure(low, 48, sequences()[k]) < 0.05);
         CHECK(worst_departure(swimming_fish(48), 72, sequences()[k]) < 0.05);
     }
+}
+
+TEST_CASE("the pressure Kutta condition stays stable in very short steps") {
+    const auto lift = [](int steps) {
+        Towed<PressureKuttaMethod> sim(foil(naca4("0012"), 12), Heave{0.02, 1 / pi}, {.speed = 1},
+                                       {.time_step = 1.0 / steps, .fluid = ideal_fluid, .wake = WakeMotion::frozen});
+        for (int n = 0; n < steps; ++n) sim.step();
+        return sim.last().inviscid_force.z();
+    };
+    CHECK(relative_error(lift(1000), lift(200)) < 0.05);
 }
 
 TEST_CASE("uneven steps do not bias the power") {

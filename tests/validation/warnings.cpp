@@ -101,7 +101,7 @@ TEST_CASE("shedding edges that are missing or in patches are reported once the b
     };
     Mesh mesh = rectangle(naca4("0010"), 4, {8, 6}).mesh();
     mesh.shedding_edges.erase(mesh.shedding_edges.begin() + 3);
-    CHECK(says(stepped(Surface(mesh)), "in patches: it has 1 gap"));
+    CHECK(says(stepped(Surface(mesh)), "in patches (gaps: 1)"));
     mesh.shedding_edges.clear();
     CHECK(says(stepped(Surface(mesh)), "no shedding edge"));
     CHECK(stepped(Surface(mesh), 0).warnings().empty());

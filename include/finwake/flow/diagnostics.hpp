@@ -99,7 +99,7 @@ inline constexpr const char* feedback_advice =
             "Give it a sharp trailing edge, or name one when importing it.");
     }
     if (patchy_edge()) {
-        add("The shedding edge is in patches: it has ", edge_gaps, " gaps, and leaves out ", percent(unshed_fraction),
+        add("The shedding edge is in patches (gaps: ", edge_gaps, "), and leaves out ", percent(unshed_fraction),
             " of the thin rear edges. The loads depend on the mesh; ", "name the trailing edge when importing it.");
     }
     if (coarse_step()) {

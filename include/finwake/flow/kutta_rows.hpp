@@ -94,6 +94,14 @@ inline double tip_distance(const SurfaceState& state, const TrailingEdge& edge) 
     return distance;
 }
 
+inline double reach_of_element(const SurfaceState& state, const TrailingEdge& edge) {
+    const Vec3 outward = outward_normal(state, edge);
+    const Vec3& node = state.shape.nodes[state.topology().trailing_nodes[edge.first]];
+    const Vec3 points = (state.shape.centres[edge.upper] + state.shape.centres[edge.lower]) / 2;
+    return (state.near.elements[edge.first] + state.near.elements[edge.second]).norm() / 2 /
+           std::abs((node - points).dot(outward));
+}
+
 /// Returns whether the condition depends on the flow, and so needs further passes. The first pass is for no outflow,
 /// and its solution tells the outflow for the others.
 template <Shedding S>
@@ -107,8 +115,10 @@ bool linearise_kutta(const S& shedding, const SurfacePressure& pressure, double 
         KuttaRow& row = rows[e];
         if (pass < 2) row.outflow = pass == 0 ? 0 : outflow_cosine(pressure, edge);
         const double to_tip = tip_distance(state, edge);
+        const double reach = reach_of_element(state, edge);
         const auto residual = [&](double strength, double potential_jump, double pressure_jump) -> double {
-            return shedding.residual(EdgeFlow{strength, potential_jump, pressure_jump, row.outflow, time_step, to_tip});
+            return shedding.residual(
+                EdgeFlow{strength, potential_jump, pressure_jump, row.outflow, time_step, to_tip, reach});
         };
         const double offset = residual(0, 0, 0);
         const double per_potential = residual(0, 1, 0) - offset;
@@ -121,8 +131,8 @@ bool linearise_kutta(const S& shedding, const SurfacePressure& pressure, double 
         row.residual = offset + row.shed_weight * state.now.shed[e] + row.apply(state.now.doublet);
         if (per_pressure != 0) add_pressure_jump(pressure, edge, per_pressure, pass, row);
         depends = depends || per_pressure != 0 ||
-                  shedding.residual(EdgeFlow{1, 2, 3, 1, time_step, to_tip}) !=
-                      shedding.residual(EdgeFlow{1, 2, 3, 0, time_step, to_tip});
+                  shedding.residual(EdgeFlow{1, 2, 3, 1, time_step, to_tip, reach}) !=
+                      shedding.residual(EdgeFlow{1, 2, 3, 0, time_step, to_tip, reach});
     }
     return depends;
 }

@@ -267,10 +267,10 @@ private:
                 std::copy_n(detail::velocities(each.result()).data(), 6, &results_[6 * b]);
                 std::copy_n(change.data(), 6, &changes_[6 * b]);
                 // A very light body can feel the flow solver's own tolerance, which no further pass removes.
-                const double leniency = pass > patient_passes ? 10 : pass > exacting_passes ? 1 : 1 / each.lightness();
-                if (!change.isZero(0) &&
-                    change.norm() > leniency * each.allowed_mismatch(detail::iteration_tolerance(settings_)))
-                    unsettled = b;
+                const double tolerance = detail::iteration_tolerance(settings_);
+                const bool exacting = pass <= exacting_passes && each.has_noisy_loads(tolerance);
+                const double leniency = pass > patient_passes ? 10 : exacting ? 0.02 : 1;
+                if (!change.isZero(0) && change.norm() > leniency * each.allowed_mismatch(tolerance)) unsettled = b;
             }
             if (unsettled == no_index) break;
             if (pass == most_passes) {

@@ -122,6 +122,8 @@ public:
         return stacked(linear_part(both), length() * angular_part(both));
     }
 
+    static double mismatch_share(double tolerance) { return std::min(50 * tolerance, 0.01); }
+
     /// How far the trial's velocities may be from the result's: a small share of their change in a step.
     [[nodiscard]] double allowed_mismatch(double tolerance) const {
         double change = as_speeds(velocities(result_) - velocities(last_)).norm();
@@ -132,15 +134,17 @@ public:
             for (const Vec3& velocity : part.shape_velocities)
                 fastest = std::max(fastest, velocity.cwiseAbs().maxCoeff());
         }
-        return std::max(std::min(50 * tolerance, 0.01) * change, 1e-3 * tolerance * fastest);
+        return std::max(mismatch_share(tolerance) * change, 1e-3 * tolerance * fastest);
     }
 
-    /// A mismatch of the velocities shows in the loads through the added mass, while the loads are those of the body's
-    /// own. This is their ratio, in the direction of the mismatch, and short of what the flow's tolerance allows.
-    [[nodiscard]] double lightness() const {
-        const Vec6 mismatch = velocities(result_) - velocities(trial_);
-        const double own = actor_->mass() * as_speeds(mismatch).norm();
-        return own > 0 ? std::clamp(linear_part(step_.added_mass * mismatch).norm() / own, 1.0, 10.0) : 1;
+    /// Whether the mismatch of the velocities, acting on the added mass, is more than a small share of the loads. Those
+    /// of a light body are a small difference of large parts.
+    [[nodiscard]] bool has_noisy_loads(double tolerance) const {
+        const double share = mismatch_share(tolerance);
+        const Vec6 noise = step_.rate_weights[0] * (step_.added_mass * (velocities(result_) - velocities(trial_)));
+        const double force = std::max(result_.inviscid_force.norm(), last_.inviscid_force.norm());
+        const double moment = std::max(result_.inviscid_moment.norm(), force * length());
+        return linear_part(noise).norm() > share * force || angular_part(noise).norm() > share * moment;
     }
 
     /// An unstable coupling shows as an acceleration that changes sign every step and grows, or as a runaway.

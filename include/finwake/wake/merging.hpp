@@ -59,12 +59,14 @@ struct Corner {
 /// fields of what the merge does not keep of the dipoles.
 struct MergeWash {
     double lost_impulse;
+    double lost_area;     // the part of that which is not the thrust of a wavy sheet
     double shift_along;   // of strength, along the sheet
     double shift_across;  // of the sheet. Its mean is given back, but a coarser lattice also moves otherwise.
 };
 
 inline MergeWash wash_of_merge(const Wake& wake, std::size_t row, double distance) {
-    Vec3 dipole = Vec3::Zero();
+    Vec3 by_slope = Vec3::Zero();
+    Vec3 by_area = Vec3::Zero();
     double along = 0;
     double across = 0;
     for (std::size_t e = 0; e < wake.spans.size(); ++e) {
@@ -80,14 +82,15 @@ inline MergeWash wash_of_merge(const Wake& wake, std::size_t row, double distanc
         const double width = area / length;
         const double in_reach = distance / std::max(distance, width);
 
-        dipole += in_reach * (jump * ((1 - share) * pair.newer_area - share * pair.older_area) +
-                              pair.merged_strength() * (first.lost_area - second.lost_area));
+        by_slope += in_reach * jump * ((1 - share) * pair.newer_area - share * pair.older_area);
+        by_area += in_reach * pair.merged_strength() * (first.lost_area - second.lost_area);
         along += in_reach * std::abs(jump) * share * (1 - share) * area * length / 2;
         across += in_reach * std::abs(pair.merged_strength()) * (first.area.norm() + second.area.norm()) / 2 * width;
     }
     const double per_dipole = 1 / (2 * pi * distance * square(distance));
     const double per_quadrupole = 1.5 * per_dipole / distance;
-    return {per_dipole * dipole.norm(), per_quadrupole * along, per_quadrupole * across};
+    return {per_dipole * (by_slope + by_area).norm(), per_dipole * by_area.norm(), per_quadrupole * along,
+            per_quadrupole * across};
 }
 
 /// Turns the wash of a merge into a share of the loads.
@@ -116,7 +119,7 @@ public:
         // Errors that keep their sign add up over all merges of a like age. A lost thrust always does, and changes the
         // stream that carries the wake off. The others change sign with the circulation.
         const double lasting =
-            wash.lost_impulse * age / distance + persistence_ * per_wash_ * (wash.lost_impulse + wash.shift_across);
+            wash.lost_impulse * age / distance + persistence_ * per_wash_ * (wash.lost_area + wash.shift_across);
         return per_wash_ * (wash.lost_impulse + wash.shift_along + wash.shift_across) + lasting / share_of_age;
     }
 
