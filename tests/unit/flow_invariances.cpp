@@ -100,7 +100,8 @@ TEST_CASE("Kelvin's theorem holds through shedding and lumping") {
             Towed<decltype(method)> sim(
                 foil(naca4("0012"), 6), Composed(Pitch{.mean = 0.1 * one.draws[0]}, Heave{0.1 * one.draws[1], 1}),
                 {.speed = 2},
-                {.time_step = 0.125, .period = 1, .fluid = ideal_fluid, .resolved_cycles = 0.5, .tolerance = 0});
+                {.time_step = 0.125, .period = 1, .fluid = ideal_fluid, .resolved_cycles = 0.5, .tolerance = 0},
+                method);
             for (int cycle = 0; cycle < 5; ++cycle) sim.run_cycle();
             CHECK(sim.solver().wake().rows() < 32);
             // Round a circle in the plane of symmetry that holds body and wake.
@@ -119,7 +120,7 @@ TEST_CASE("Kelvin's theorem holds through shedding and lumping") {
             CHECK(std::abs(circulation(-5, 20)) < 1e-4 * std::abs(bound));
             CHECK(std::abs(circulation(-12, 3.4)) > 1e-3 * std::abs(bound));  // This one cuts the wake.
         };
-        check(DefaultMethod{});
+        check(DefaultMethod{.lumping = {.most_rows = 24}});
         check(PaperMethod{});
     }
 }

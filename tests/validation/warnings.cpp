@@ -42,7 +42,7 @@ TEST_CASE("a coarse step is measured, whatever period is declared") {
     for (const std::optional<double> period : {std::optional<double>(), std::optional(4.0)}) {
         Towed<> sim(small_wing(), Heave{0.01, 1}, {.speed = 1},
                     {.time_step = 1.0 / 16, .period = period, .fluid = ideal_fluid});
-        for (int n = 0; n < 20; ++n) sim.step();
+        for (int n = 0; n < 40; ++n) sim.step();
         CHECK(says(sim, "only 16 steps a cycle"));
     }
 }

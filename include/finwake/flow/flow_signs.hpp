@@ -146,12 +146,16 @@ inline double phase_step(const Scene& scene, const FlowState& flow, const Histor
     recent.stroke_bending = memory * recent.stroke_bending + bending;
     recent.stroke_roughness = memory * recent.stroke_roughness + roughness;
     if (recent.stroke_change <= 1e-10 * size || recent.stroke_bending <= 0) return declared;
-    // The purity is 1 for a sinusoid. Its power takes out what the overtones of a large stroke, or a start, add to ω².
+    // The purity is 1 for a sinusoid. Its power takes out what the overtones of a large stroke add, which is a doubling
+    // at most.
     const double squared_frequency = recent.stroke_bending / recent.stroke_change;
     const double purity = squared_frequency * recent.stroke_bending / recent.stroke_roughness;
-    const double measured = 2 * std::asin(std::min(1.0, step / 2 * std::sqrt(squared_frequency) * square(purity)));
+    const double measured =
+        2 * std::asin(std::min(1.0, step / 2 * std::sqrt(squared_frequency))) * std::max(square(purity), 0.5);
+    // A start has overtones of its own, so in the first two cycles only a plainly coarse step counts.
+    const bool sure = measured * real(flow.steps) > (measured > 2 * pi / 12 ? 4 : 4 * pi);
     // A period that is given holds, unless the motion is clearly faster.
-    return measured > 1.5 * declared ? measured : declared;
+    return sure && measured > 1.5 * declared ? measured : declared;
 }
 
 /// All but the measures of the boundary layer and the force routes, and `striking_wakes`.

@@ -212,8 +212,9 @@ private:
 
     /// A feedback that has run away is the cause of whatever then fails.
     template <class Work>
-    void blaming_feedback(const Work& work) const {
+    void blaming_feedback(const Work& work) {
         const auto refuse = [&](std::size_t body, std::string_view symptom) {
+            swimmers_[body].forget_feedback();  // The user may mend the kinematics, and go on.
             detail::fail("the run diverged: the feedback through observe in the kinematics of body ", body,
                          " is unstable, and zigzags from step to step. ", detail::feedback_advice, symptom);
         };

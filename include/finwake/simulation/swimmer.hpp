@@ -184,6 +184,7 @@ public:
     }
 
     [[nodiscard]] const FeedbackWatch& feedback() const { return feedback_; }
+    void forget_feedback() { feedback_ = {}; }
 
     /// Shows the last step to the kinematics, and notes what that does to the motion.
     void observe() {
