@@ -84,5 +84,6 @@ int main() {
         difference = std::max(difference, std::abs(angle - sim.step().rotation().y()));
     }
     std::printf("The fin pitches by %.5f rad. Host and built-in coupling differ by %.1e rad.\n", largest, difference);
+    for (const std::string& warning : sim.warnings()) std::printf("warning: %s\n", warning.c_str());
     return difference < 0.005 * largest ? 0 : 1;
 }
