@@ -87,11 +87,11 @@ public:
         }
         const double last_step = last_.difference.step;
         const auto time_for = [&](double progress) { return pace > 0 ? progress / pace : 0; };
-        // Even steps are always solved, however short.
+        // Even steps are always solved, however short. The first is compared with the settings' step, if there is one.
         const double bound = (last_step > 0 ? last_step : settings.time_step) / 2;
         rounding_ = time_for(rounding_progress);
         if (bound > 0) rounding_ = std::clamp(rounding_, 1e-9 * bound, bound);
-        shortest_ = std::max(rounding_, std::min(time_for(least_progress), last_step / 2));
+        shortest_ = std::max(rounding_, std::min(time_for(least_progress), bound));
     }
 
     /// s. Longer steps are always solved.
