@@ -26,6 +26,7 @@ public:
         const auto along = [&](double share) { return Point(0, height_) + share * chord; };
         const auto share_of = [&](int k, double offset) { return (k + offset) / panels_; };
         std::vector<Vortex> bound;
+        bound.reserve(static_cast<std::size_t>(panels_) + 1);
         for (int k = 0; k < panels_; ++k) bound.push_back({along(share_of(k, 0.25))});
         bound.push_back({along(1) + 0.25 * (time_step - turning * time_step * normal)});
 
