@@ -63,6 +63,14 @@ TEST_CASE("the same holds for a bending fin, above the ground, and for a free fi
     }
 }
 
+TEST_CASE("it holds for the pressure Kutta condition, on panels so few that it is far from the explicit one") {
+    const Towed<PressureKuttaMethod> fin(paper_fin(10, 4), paper_wave, {.speed = 0.8}, paper_settings(32));
+    for (const std::size_t k : {2U, 3U, 7U}) {
+        CAPTURE(k);
+        CHECK(worst_departure(fin, 48, sequences()[k]) < 0.05);
+    }
+}
+
 TEST_CASE("the pressure Kutta condition stays stable in very short steps") {
     const auto lift = [](int steps) {
         Towed<PressureKuttaMethod> sim(foil(naca4("0012"), 12), Heave{0.02, 1 / pi}, {.speed = 1},

@@ -239,11 +239,9 @@ private:
         respaced_step_ = 0;
         respaced_ = past_;
         detail::FlowState& flow = respaced_.flow;
-        std::vector<detail::History> rates;
         for (std::size_t s = 0; s < surface_count(); ++s) {
             detail::amend_motion(scene_, amendments.empty() ? Vec6::Zero() : amendments[s],
                                  1 / flow.difference.rate_weights()[0], flow.surfaces[s]);
-            rates.push_back(detail::rates_as_history(past_.history[s], flow.difference));
         }
         detail::CirculationSpread spread(past_.flow);
         const auto solve_again = [&] {
@@ -251,7 +249,7 @@ private:
                 detail::respace_wake(method_.shedding, scene_, past_.flow.surfaces[s], step, spread.amounts(s),
                                      detail::loosening_for(flow.difference, step), flow.surfaces[s]);
             }
-            solve_strengths(flow, rates, detail::frozen_rates);
+            solve_strengths(flow, past_.history, detail::Solving::last_step_again);
         };
         solve_again();
         if (3 * step < flow.difference.step) {
@@ -283,22 +281,21 @@ private:
             detail::guess_strengths(trial_.difference, past.history[s], state.now);
             state.recent = last.recent;
         }
-        solve_strengths(trial_, past.history, trial_.difference.rate_weights());
+        solve_strengths(trial_, past.history, detail::Solving::new_step);
         detail::check_circulation(scene_, past.history, trial_);
         loads_.update(method_, scene_, trial_, past.history);
     }
 
-    /// `history` and `rate_weights` give the potential's rate, for a Kutta condition that asks for pressures.
-    void solve_strengths(detail::FlowState& flow, std::span<const detail::History> history,
-                         const std::array<double, 3>& rate_weights) {
+    void solve_strengths(detail::FlowState& flow, std::span<const detail::History> history, detail::Solving solving) {
         ambient_.update(method_.kernels, scene_, flow);
         for (detail::SurfaceState& each : flow.surfaces) detail::set_sources(each);
         system_.follow_wakes(method_.kernels, scene_, flow.surfaces);
-        system_.solve({method_.kernels, scene_, flow.surfaces, System::Lifting::yes}, past_.history,
-                      [&](std::size_t s, int pass, std::vector<detail::KuttaRow>& rows) {
-                          const detail::SurfacePressure pressure{flow.surfaces[s], history[s], rate_weights};
-                          return detail::linearise_kutta(method_.shedding, pressure, flow.difference.step, pass, rows);
-                      });
+        system_.solve(
+            {method_.kernels, scene_, flow.surfaces, System::Lifting::yes}, past_.history,
+            [&](std::size_t s, int pass, std::vector<detail::KuttaRow>& rows) {
+                const detail::SurfacePressure pressure{flow.surfaces[s], history[s], flow.difference.rate_weights()};
+                return detail::linearise_kutta(method_.shedding, pressure, flow.difference.step, solving, pass, rows);
+            });
         for (detail::SurfaceState& each : flow.surfaces) {
             detail::set_near_strengths(each);
             each.now.impulse = detail::potential_moments(each, detail::mean_of(each.shape.centres));

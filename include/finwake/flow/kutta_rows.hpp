@@ -94,18 +94,65 @@ inline double tip_distance(const SurfaceState& state, const TrailingEdge& edge) 
     return distance;
 }
 
-inline double reach_of_element(const SurfaceState& state, const TrailingEdge& edge) {
-    const Vec3 outward = outward_normal(state, edge);
+/// The weights of a condition that is linear in the members of an `EdgeFlow`.
+struct KuttaWeights {
+    double offset, per_strength, per_potential, per_pressure;
+};
+
+template <Shedding S>
+KuttaWeights weights_of(const S& shedding, double outflow, double time_step, double to_tip) {
+    const auto residual = [&](double strength, double potential_jump, double pressure_jump) -> double {
+        return shedding.residual(EdgeFlow{strength, potential_jump, pressure_jump, outflow, time_step, to_tip});
+    };
+    const double offset = residual(0, 0, 0);
+    return {offset, residual(1, 0, 0) - offset, residual(0, 1, 0) - offset, residual(0, 0, 1) - offset};
+}
+
+inline void add_potential_jump(const SurfaceState& state, const TrailingEdge& edge, double gain, KuttaRow& row) {
+    row.add(state, edge.upper, gain, gain * step_into_line(state.surface, edge, edge.upper));
+    row.add(state, edge.lower, -gain, -gain * step_into_line(state.surface, edge, edge.lower));
+}
+
+/// m²/s: by how much the circulation shed at edge `e` exceeds that of the explicit condition.
+inline double excess_circulation(const SurfaceState& state, std::size_t e, const Level& level) {
+    KuttaRow jump;
+    add_potential_jump(state, state.topology().trailing_edges[e], 1, jump);
+    return level.shed[e] - jump.apply(level.doublet);
+}
+
+/// A condition on pressure is unstable once the newest vortex is much nearer to the edge than the last collocation
+/// points are. There the jump in pressure only drives the rate of the excess circulation. This is the jump's share.
+inline double pressure_share(const SurfaceState& state, const TrailingEdge& edge) {
+    constexpr double least_share = 1.0 / 3;
     const Vec3& node = state.shape.nodes[state.topology().trailing_nodes[edge.first]];
     const Vec3 points = (state.shape.centres[edge.upper] + state.shape.centres[edge.lower]) / 2;
-    return (state.near.elements[edge.first] + state.near.elements[edge.second]).norm() / 2 /
-           std::abs((node - points).dot(outward));
+    const double reach = (state.near.elements[edge.first] + state.near.elements[edge.second]).norm() / 2 /
+                         std::abs((node - points).dot(outward_normal(state, edge)));
+    return std::clamp(reach, least_share, 1.0);
+}
+
+/// Whether a solve is of a new step, or of the newest in the history with a respaced wake. The second has no rates, so
+/// a condition on pressure keeps the excess circulation that it had found.
+enum class Solving { new_step, last_step_again };
+
+inline KuttaWeights steadied(const KuttaWeights& weights, const SurfacePressure& pressure, std::size_t e,
+                             double time_step, Solving solving) {
+    if (weights.per_pressure == 0) return weights;
+    const SurfaceState& state = pressure.state;
+    const double excess = excess_circulation(state, e, pressure.history[0]);
+    if (solving == Solving::last_step_again) return {-excess, 1, -1, 0};
+    const double share = pressure_share(state, state.topology().trailing_edges[e]);
+    const double per_excess = -(1 - share) * weights.per_pressure / time_step;
+    // Before the first step, the flow goes round the edge and obeys no condition.
+    const double earlier_excess = state.near.first_row > 0 ? excess : 0;
+    return {weights.offset - per_excess * earlier_excess, weights.per_strength + per_excess,
+            weights.per_potential - per_excess, share * weights.per_pressure};
 }
 
 /// Returns whether the condition depends on the flow, and so needs further passes. The first pass is for no outflow,
 /// and its solution tells the outflow for the others.
 template <Shedding S>
-bool linearise_kutta(const S& shedding, const SurfacePressure& pressure, double time_step, int pass,
+bool linearise_kutta(const S& shedding, const SurfacePressure& pressure, double time_step, Solving solving, int pass,
                      std::vector<KuttaRow>& rows) {
     const SurfaceState& state = pressure.state;
     rows.resize(state.edge_count());
@@ -115,24 +162,17 @@ bool linearise_kutta(const S& shedding, const SurfacePressure& pressure, double 
         KuttaRow& row = rows[e];
         if (pass < 2) row.outflow = pass == 0 ? 0 : outflow_cosine(pressure, edge);
         const double to_tip = tip_distance(state, edge);
-        const double reach = reach_of_element(state, edge);
-        const auto residual = [&](double strength, double potential_jump, double pressure_jump) -> double {
-            return shedding.residual(
-                EdgeFlow{strength, potential_jump, pressure_jump, row.outflow, time_step, to_tip, reach});
-        };
-        const double offset = residual(0, 0, 0);
-        const double per_potential = residual(0, 1, 0) - offset;
-        const double per_pressure = residual(0, 0, 1) - offset;
+        const KuttaWeights weights =
+            steadied(weights_of(shedding, row.outflow, time_step, to_tip), pressure, e, time_step, solving);
 
         row.terms.clear();
-        row.shed_weight = residual(1, 0, 0) - offset;
-        row.add(state, edge.upper, per_potential, per_potential * step_into_line(state.surface, edge, edge.upper));
-        row.add(state, edge.lower, -per_potential, -per_potential * step_into_line(state.surface, edge, edge.lower));
-        row.residual = offset + row.shed_weight * state.now.shed[e] + row.apply(state.now.doublet);
-        if (per_pressure != 0) add_pressure_jump(pressure, edge, per_pressure, pass, row);
-        depends = depends || per_pressure != 0 ||
-                  shedding.residual(EdgeFlow{1, 2, 3, 1, time_step, to_tip, reach}) !=
-                      shedding.residual(EdgeFlow{1, 2, 3, 0, time_step, to_tip, reach});
+        row.shed_weight = weights.per_strength;
+        add_potential_jump(state, edge, weights.per_potential, row);
+        row.residual = weights.offset + row.shed_weight * state.now.shed[e] + row.apply(state.now.doublet);
+        if (weights.per_pressure != 0) add_pressure_jump(pressure, edge, weights.per_pressure, pass, row);
+        depends = depends || weights.per_pressure != 0 ||
+                  shedding.residual(EdgeFlow{1, 2, 3, 1, time_step, to_tip}) !=
+                      shedding.residual(EdgeFlow{1, 2, 3, 0, time_step, to_tip});
     }
     return depends;
 }

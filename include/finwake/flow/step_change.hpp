@@ -4,7 +4,6 @@
 #include <cmath>
 #include <vector>
 
-#include "finwake/core/array_math.hpp"
 #include "finwake/flow/surface_motion.hpp"
 
 // A solution's error depends on its step, and loads take the solution's rate. So a change of step would show as a
@@ -26,19 +25,6 @@ inline bool continues_evenly(const BackwardDifference& last, double step) {
 
 /// A step that dwarfs all before it starts the flow anew: they tell nothing of its rates.
 inline bool dwarfs_past(const FlowState& last, double step) { return step > 2 * last.time; }
-
-/// A history that gives the potential the rates of the last step, whatever it now is, with the weights `frozen_rates`.
-inline History rates_as_history(const History& history, const BackwardDifference& difference) {
-    const auto weights = difference.rate_weights();
-    Level rates = history[0];
-    for (const auto member : {&Level::doublet, &Level::wake_potential}) {
-        scale(rates.*member, weights[0]);
-        for (const std::size_t k : {1U, 2U}) add_scaled(rates.*member, weights[k], history[k].*member);
-    }
-    return {rates, rates, {}};
-}
-
-inline constexpr std::array<double, 3> frozen_rates{0, 1, 0};
 
 /// Makes `level` the newest of a history, and moves the older ones by as much, so that rates stay as they were.
 inline void shift_history(const Level& level, History& history) {

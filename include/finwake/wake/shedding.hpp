@@ -22,7 +22,6 @@ struct EdgeFlow {
     double outflow = 0;         ///< The cosine between the flow past the edge and its outward normal.
     double time_step = 0;       ///< s
     double tip_distance = 0;    ///< To the nearest free end of the trailing edge, in reference lengths.
-    double reach = 1;  ///< The newest vortex's distance from the edge, over that of the last collocation points.
 };
 
 /// How the circulation shed in the present step is placed.
@@ -54,8 +53,7 @@ struct ExplicitKutta {
 };
 
 /// Equal pressures on the last two panels. Near a tip, and where the flow runs along the edge or towards it, pressure
-/// no longer fixes the circulation, and the condition fades into the explicit one. So it does in steps so short that
-/// the newest vortex lies well within the last collocation points' distance, where it would be unstable.
+/// no longer fixes the circulation, and the condition fades into the explicit one.
 struct PressureKutta {
     /// A split vortex would lie nearer to the edge than the last collocation points do, where this condition is
     /// unstable.
@@ -67,8 +65,7 @@ struct PressureKutta {
     /// m²/s
     [[nodiscard]] static double residual(const EdgeFlow& flow) {
         const auto rise = [](double x) { return x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - 2 * x); };
-        const double weight =
-            rise((flow.outflow - 0.1) / 0.3) * rise((flow.tip_distance - 0.1) / 0.1) * rise(2 * flow.reach - 1);
+        const double weight = rise((flow.outflow - 0.1) / 0.3) * rise((flow.tip_distance - 0.1) / 0.1);
         return -weight * flow.pressure_jump * flow.time_step + (1 - weight) * ExplicitKutta::residual(flow);
     }
 };
