@@ -42,17 +42,40 @@ TEST_CASE("a helix that is denied its rows says so") {
     CHECK(starved.solver().wake().rows() <= 2 * 20 + 13);
 }
 
-TEST_CASE("a wing that flies a curve keeps the lift of the whole wake") {
-    const Motion turning = [](const Vec3& rest, double t) -> Vec3 {
+/// A heaving wing that comes round in 19 cycles.
+Towed<> circling(double incidence, double resolved_cycles) {
+    const Motion turning = [incidence](const Vec3& rest, double t) -> Vec3 {
         return detail::rotation_by({0, 0, t / 6}) *
-               (Pitch{.mean = 0.1}(rest, t) + Vec3(-0.5, 6, 0.2 * std::sin(pi * t)));
+               (Pitch{.mean = incidence}(rest, t) + Vec3(-0.5, 6, 0.2 * std::sin(pi * t)));
     };
-    const auto lift = [&](double resolved_cycles) {
-        Towed<> sim(rectangle(naca4("0012"), 3, {6, 2}), turning, {},
-                    {.time_step = 0.1, .period = 2, .fluid = ideal_fluid, .resolved_cycles = resolved_cycles});
+    return {rectangle(naca4("0012"), 3, {6, 2}),
+            turning,
+            {},
+            {.time_step = 0.1, .period = 2, .fluid = ideal_fluid, .resolved_cycles = resolved_cycles}};
+}
+
+TEST_CASE("a wing that flies a curve keeps the lift of the whole wake") {
+    const auto lift = [](double resolved_cycles) {
+        Towed<> sim = circling(0.1, resolved_cycles);
         return respond(sim, 14).mean.inviscid_force.z();
     };
     CHECK(relative_error(lift(2), lift(whole)) < 0.02);
+}
+
+TEST_CASE("a wing that comes round to its lumped wake passes through it without spikes, and warns") {
+    Towed<> sim = circling(0, 2);
+    sim.run_cycle();
+    double undisturbed_peak = 0;
+    for (int cycle = 2; cycle <= 21; ++cycle) {
+        CAPTURE(cycle);
+        double peak = 0;
+        const CycleAverage mean =
+            sim.run_cycle([&](const auto& run) { peak = std::max(peak, run.last().inviscid_force.norm()); });
+        if (cycle == 2) undisturbed_peak = peak;
+        CHECK(peak < 1.2 * undisturbed_peak);
+        if (cycle <= 15) CHECK(sim.warnings().empty());
+        if (cycle >= 18) CHECK(mean.diagnostics.wake_over_body());
+    }
 }
 
 TEST_CASE("a straight wake needs no more than the least rows") {

@@ -23,7 +23,16 @@ inline bool is_ahead_of_edge(std::span<const Vec3> edge, const Vec3& point, cons
             })).dot(aft) < 0;
 }
 
-inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const Vec3& rearmost) {
+/// m: the longer of the two sides that meet at a node in its column.
+inline double length_at(const Wake& wake, std::size_t row, std::size_t column) {
+    const auto to_row = [&](std::size_t other) {
+        return (wake.node_row(other)[column] - wake.node_row(row)[column]).norm();
+    };
+    return std::max(to_row(row + 1), row > 0 ? to_row(row - 1) : 0);
+}
+
+inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const Vec3& rearmost,
+                             const Eigen::AlignedBox3d& body) {
     RowPlace place;
     const auto edge = state.wake.node_row(state.wake.rows());
     for (std::size_t c = 0; c < state.wake.columns; ++c) {
@@ -37,7 +46,9 @@ inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const V
             way.dot(state.near.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead_of_edge(edge, node, aft);
         if (way.dot(aft) >= 0.3 * distance && !inboard) continue;
         place.behind = false;
-        place.threatens = place.threatens || distance < 1.5 * state.mesh().reference_length;
+        // A lumped panel may reach the body though its nodes are far from it.
+        place.threatens = place.threatens || distance < 1.5 * state.mesh().reference_length ||
+                          body.exteriorDistance(node) < length_at(state.wake, row, c);
     }
     return place;
 }
@@ -51,7 +62,8 @@ inline Loosening loosening_for(const BackwardDifference& last, double step) {
                                                                                    : Loosening::decided;
 }
 
-/// The oldest node row that stays attached. Loose rows stay loose until they are all far behind.
+/// The oldest node row that stays attached. Once a row threatens the body, so do all that are not behind it: a body on
+/// a circle would meet them one by one. Loose rows stay loose until they are all far behind.
 inline std::size_t first_attached_row(const SurfaceState& state, double loose_before, Loosening loosening) {
     const std::vector<double>& times = state.wake.release_times;
     const auto loose =
@@ -63,10 +75,13 @@ inline std::size_t first_attached_row(const SurfaceState& state, double loose_be
     for (const Vec3& bisector : state.near.bisectors) aft += bisector;
     const Vec3& rearmost = *std::max_element(edge.begin(), edge.end(),
                                              [&](const Vec3& a, const Vec3& b) { return a.dot(aft) < b.dot(aft); });
+    const Eigen::AlignedBox3d body = box_of(state.shape.nodes);
+    std::size_t astray = 0;
     bool gone = true;
     for (std::size_t row = state.near.first_row; row-- > 0;) {
-        const RowPlace place = place_of_row(state, row, rearmost);
-        if (place.threatens) return std::max(row + 1, loose);
+        const RowPlace place = place_of_row(state, row, rearmost, body);
+        if (!place.behind) astray = std::max(astray, row + 1);
+        if (place.threatens) return std::max(astray, loose);
         if (row < loose) gone = gone && place.behind && place.distance > 3 * state.mesh().reference_length;
     }
     return gone ? 0 : loose;

@@ -8,22 +8,23 @@
 // The measures of `Diagnostics` that a solved flow shows by itself.
 namespace finwake::detail {
 
-/// The share of the trailing edge's length for which `holds(edge)` is true.
+/// The share of the trailing edge's length for which `holds(edge, index)` is true.
 template <class Predicate>
 double share_of_trailing_edge(const SurfaceState& state, const Predicate& holds) {
     const std::vector<std::size_t>& columns = state.topology().trailing_nodes;
     double length = 0;
     double found = 0;
-    for (const TrailingEdge& edge : state.topology().trailing_edges) {
+    for (std::size_t e = 0; e < state.edge_count(); ++e) {
+        const TrailingEdge& edge = state.topology().trailing_edges[e];
         const double span = (state.shape.nodes[columns[edge.second]] - state.shape.nodes[columns[edge.first]]).norm();
         length += span;
-        found += span * static_cast<double>(holds(edge));
+        found += span * static_cast<double>(holds(edge, e));
     }
     return length > 0 ? found / length : 0;
 }
 
 inline double reversed_fraction(const SurfaceState& state) {
-    return share_of_trailing_edge(state, [&](const TrailingEdge& edge) {
+    return share_of_trailing_edge(state, [&](const TrailingEdge& edge, std::size_t) {
         const Vec3 downstream = state.near.bisectors[edge.first] + state.near.bisectors[edge.second];
         return (state.flow.velocity[edge.upper] + state.flow.velocity[edge.lower]).dot(downstream) < 0;
     });
@@ -43,7 +44,7 @@ double share_of_near_wake(const SurfaceState& state, double reach, const Predica
         }
     }
     return share_of_trailing_edge(
-        state, [&](const TrailingEdge& edge) { return (found[edge.first] + found[edge.second]) / 2; });
+        state, [&](const TrailingEdge& edge, std::size_t) { return (found[edge.first] + found[edge.second]) / 2; });
 }
 
 /// A wake that starts on the plane of symmetry crosses it, and does not run along it.
@@ -61,6 +62,30 @@ inline double wall_fraction(const Scene& scene, const SurfaceState& state) {
     });
 }
 
+/// Whether the vortex across strip `e` at a node row passes within `width` of a panel's centre.
+inline bool grazes(const Wake& wake, std::size_t row, std::size_t e, double width, const SurfaceState& state) {
+    const Vec3& start = wake.node_row(row)[wake.spans[e][0]];
+    const Vec3 along = wake.node_row(row)[wake.spans[e][1]] - start;
+    return std::ranges::any_of(state.shape.centres, [&](const Vec3& centre) {
+        const double share = std::clamp((centre - start).dot(along) / along.squaredNorm(), 0.0, 1.0);
+        return (centre - start - share * along).squaredNorm() < square(width);
+    });
+}
+
+/// Whether the loose rows of strip `e` graze the body. A lumped row stands for vortices all along the way that the body
+/// made in its time.
+inline bool returns_to_body(const SurfaceState& state, const Eigen::AlignedBox3d& body, std::size_t e,
+                            double core_width) {
+    const Wake& wake = state.wake;
+    for (std::size_t row = 0; row < state.loose_rows; ++row) {
+        const double duration = wake.release_times[row + 1] - wake.release_times[row];
+        const double width = core_width + state.now.fastest * duration;
+        const std::array ends{wake.node_row(row)[wake.spans[e][0]], wake.node_row(row)[wake.spans[e][1]]};
+        if (body.exteriorDistance(box_of(ends)) < width && grazes(wake, row, e, width, state)) return true;
+    }
+    return false;
+}
+
 inline double returned_fraction(const Scene& scene, const SurfaceState& state) {
     if (state.edge_count() == 0) return 0;
     const double width = 2 * state.core_radius(scene.settings);
@@ -70,7 +95,7 @@ inline double returned_fraction(const Scene& scene, const SurfaceState& state) {
         if ((state.wake.node_row(state.loose_rows - 1)[c] - edge[c]).norm() < state.mesh().reference_length / 2)
             return 1;
     }
-    return share_of_near_wake(state, width, [&](std::size_t row, std::size_t c) {
+    const double ahead = share_of_near_wake(state, width, [&](std::size_t row, std::size_t c) {
         const Vec3& node = state.wake.node_row(row)[c];
         const Vec3& aft = state.near.bisectors[c];
         if (row >= state.near.first_row || (node - edge[c]).dot(state.near.outward[c]) >= 0) return false;
@@ -78,6 +103,10 @@ inline double returned_fraction(const Scene& scene, const SurfaceState& state) {
                    return (own - node).squaredNorm() < square(width);
                });
     });
+    const Eigen::AlignedBox3d body = box_of(state.shape.nodes);
+    return std::max(ahead, share_of_trailing_edge(state, [&](const TrailingEdge&, std::size_t e) {
+                        return returns_to_body(state, body, e, width);
+                    }));
 }
 
 /// Whether a vortex of some strength that another surface has shed passes within a core's width of a panel's centre.
@@ -90,14 +119,8 @@ inline bool is_struck_by(const Scene& scene, const SurfaceState& state, const Ei
     for (std::size_t row = 0; row < wake.rows(); ++row) {
         if (box.squaredExteriorDistance(box_of(wake.node_row(row))) > square(width)) continue;
         for (std::size_t e = 0; e < wake.spans.size(); ++e) {
-            if (std::abs(wake.strength_row(row)[e]) < least_strength) continue;
-            const Vec3& start = wake.node_row(row)[wake.spans[e][0]];
-            const Vec3 along = wake.node_row(row)[wake.spans[e][1]] - start;
-            const auto is_near = [&](const Vec3& centre) {
-                const double share = std::clamp((centre - start).dot(along) / along.squaredNorm(), 0.0, 1.0);
-                return (centre - start - share * along).squaredNorm() < square(width);
-            };
-            if (std::ranges::any_of(state.shape.centres, is_near)) return true;
+            if (std::abs(wake.strength_row(row)[e]) >= least_strength && grazes(wake, row, e, width, state))
+                return true;
         }
     }
     return false;
