@@ -22,6 +22,8 @@ if(problem)
 endif()
 # The installed package looks for these again, on the machine where it is used.
 target_link_libraries(finwake INTERFACE "$<BUILD_INTERFACE:${finwake_DEPENDENCIES}>")
+include(cmake/finwakeCompiled.cmake)
+finwake_define_compiled_target(${PROJECT_SOURCE_DIR}/include)
 if(FINWAKE_MPI)
     finwake_define_mpi_target()
 endif()

@@ -3,7 +3,8 @@ import sys
 
 from includes import includes, reached
 
-ORDER = ["core", "geometry", "kinematics", "kernels", "viscous", "wake", "flow", "dynamics", "simulation", "io", "study"]
+ORDER = ["core", "algebra", "geometry", "kinematics", "kernels", "viscous", "scene", "wake", "system", "loads", "flow",
+         "structure", "dynamics", "simulation", "io", "study"]
 
 
 def layer(header):

@@ -8,7 +8,7 @@ ROOT = Path(__file__).resolve().parent.parent / "include"
 # For each header, its includes as pairs of the opening bracket and the name.
 includes = {
     path.relative_to(ROOT).as_posix(): re.findall(r'^\s*#\s*include\s*([<"])(.+?)[>"]', path.read_text("utf-8"), re.M)
-    for path in sorted(ROOT.rglob("*.hpp"))
+    for path in sorted(ROOT.rglob("*.[hi]pp"))
 }
 
 

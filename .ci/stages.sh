@@ -106,7 +106,7 @@ stage_errors() { tests/compile_errors/run "${strict[@]}"; }
 stage_package() { tests/package/run; }
 
 stage_format() {
-    find include tests $(program_folders) -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
+    find include tests $(program_folders) -name '*.[chi]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 }
 
 stage_layers() { /usr/bin/python3 -B .ci/check_layers.py; }

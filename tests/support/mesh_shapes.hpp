@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "finwake/geometry/import/make_surface.hpp"
-#include "finwake/geometry/section.hpp"
+#include "finwake/geometry/sections/section.hpp"
 #include "finwake/io/mesh/writers.hpp"
 
 namespace support {

@@ -6,10 +6,10 @@
 #include <string>
 
 #include "finwake/core/memory.hpp"
-#include "finwake/geometry/ellipsoid.hpp"
-#include "finwake/geometry/loft.hpp"
-#include "finwake/geometry/section_shapes.hpp"
-#include "finwake/geometry/wing.hpp"
+#include "finwake/geometry/bodies/ellipsoid.hpp"
+#include "finwake/geometry/bodies/loft.hpp"
+#include "finwake/geometry/bodies/wing.hpp"
+#include "finwake/geometry/sections/shapes.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace test_core_memory {

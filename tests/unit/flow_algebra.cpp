@@ -1,5 +1,5 @@
-#include "finwake/flow/dense_inverse.hpp"
-#include "finwake/flow/graph_laplacian.hpp"
+#include "finwake/algebra/dense_inverse.hpp"
+#include "finwake/algebra/graph_laplacian.hpp"
 #include "support/checks.hpp"
 
 namespace test_flow_algebra {

@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "finwake/geometry/ellipsoid.hpp"
-#include "finwake/geometry/loft.hpp"
-#include "finwake/geometry/section_shapes.hpp"
-#include "finwake/geometry/wing.hpp"
+#include "finwake/geometry/bodies/ellipsoid.hpp"
+#include "finwake/geometry/bodies/loft.hpp"
+#include "finwake/geometry/bodies/wing.hpp"
+#include "finwake/geometry/sections/shapes.hpp"
 #include "support/import_checks.hpp"
 
 namespace test_geometry_import {

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "finwake/geometry/section.hpp"
-#include "finwake/geometry/section_shapes.hpp"
+#include "finwake/geometry/sections/section.hpp"
+#include "finwake/geometry/sections/shapes.hpp"
 
 namespace test_geometry_section {
 

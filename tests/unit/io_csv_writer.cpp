@@ -10,8 +10,8 @@
 #include <string>
 #include <vector>
 
-#include "finwake/io/atomic_file.hpp"
 #include "finwake/io/csv_writer.hpp"
+#include "finwake/io/files/atomic_file.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace test_io_csv_writer {

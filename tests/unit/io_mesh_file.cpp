@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include "finwake/geometry/section_shapes.hpp"
-#include "finwake/geometry/wing.hpp"
+#include "finwake/geometry/bodies/wing.hpp"
+#include "finwake/geometry/sections/shapes.hpp"
 #include "support/import_checks.hpp"
 #include "support/mesh_fuzzing.hpp"
 #include "support/scratch_folder.hpp"

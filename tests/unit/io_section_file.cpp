@@ -6,7 +6,7 @@
 #include <functional>
 #include <string>
 
-#include "finwake/geometry/section_shapes.hpp"
+#include "finwake/geometry/sections/shapes.hpp"
 #include "finwake/io/section_file.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/text_samples.hpp"

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "finwake/io/text_file.hpp"
-#include "finwake/io/text_table.hpp"
+#include "finwake/io/text/text_file.hpp"
+#include "finwake/io/text/text_table.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/table_fuzzing.hpp"
 #include "support/text_samples.hpp"

@@ -53,7 +53,7 @@ std::string join(const Parts&... parts) {
 }
 
 template <class... Parts>
-[[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
+[[noreturn]] FINWAKE_COLD FINWAKE_NOINLINE void fail(const Parts&... parts) {
     throw Error(join(parts...));
 }
 

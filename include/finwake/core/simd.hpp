@@ -10,6 +10,7 @@
 #include <type_traits>
 #include <xsimd/xsimd.hpp>
 
+#include "finwake/core/config.hpp"
 #include "finwake/core/strict_math.hpp"
 
 namespace finwake::detail {
@@ -22,14 +23,14 @@ template <class Real>
 inline constexpr bool is_single = std::is_same_v<Real, float>;
 
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> load(const Real* from) {
+FINWAKE_ALWAYS_INLINE Batch<Real> load(const Real* from) {
     return Batch<Real>::load_unaligned(from);
 }
 
-[[gnu::always_inline]] inline Batch<double> load_as_double(const double* from) { return load(from); }
+FINWAKE_ALWAYS_INLINE Batch<double> load_as_double(const double* from) { return load(from); }
 
 // xsimd converts through memory, which is several times slower than the instruction.
-[[gnu::always_inline]] inline Batch<double> load_as_double(const float* from) {
+FINWAKE_ALWAYS_INLINE Batch<double> load_as_double(const float* from) {
 #if XSIMD_WITH_AVX512F
     return _mm512_maskz_cvtps_pd(0xFF, _mm256_loadu_ps(from));
 #elif XSIMD_WITH_AVX
@@ -40,7 +41,7 @@ template <class Real>
 }
 
 /// Rounds the lanes of two batches into one.
-[[gnu::always_inline]] inline Batch<float> to_single(const Batch<double>& low, const Batch<double>& high) {
+FINWAKE_ALWAYS_INLINE Batch<float> to_single(const Batch<double>& low, const Batch<double>& high) {
 #if XSIMD_WITH_AVX512DQ
     return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_maskz_cvtpd_ps(0xFF, low)),
                               _mm512_maskz_cvtpd_ps(0xFF, high), 1);
@@ -55,7 +56,7 @@ template <class Real>
 }
 
 template <class Real>
-[[gnu::always_inline]] inline void add_to(Real* sums, const Batch<Real>& terms) {
+FINWAKE_ALWAYS_INLINE void add_to(Real* sums, const Batch<Real>& terms) {
     (load(sums) + terms).store_unaligned(sums);
 }
 
@@ -64,7 +65,7 @@ template <class Real>
 // forms with a full mask have no such operand and give the same instructions, so use these functions, not xsimd's.
 
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> lane_sqrt(const Batch<Real>& x) {
+FINWAKE_ALWAYS_INLINE Batch<Real> lane_sqrt(const Batch<Real>& x) {
 #if XSIMD_WITH_AVX512F
     if constexpr (is_single<Real>) {
         return _mm512_maskz_sqrt_ps(0xFFFF, x);
@@ -77,7 +78,7 @@ template <class Real>
 }
 
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> lane_min(const Batch<Real>& a, const Batch<Real>& b) {
+FINWAKE_ALWAYS_INLINE Batch<Real> lane_min(const Batch<Real>& a, const Batch<Real>& b) {
 #if XSIMD_WITH_AVX512F
     if constexpr (is_single<Real>) {
         return _mm512_maskz_min_ps(0xFFFF, a, b);
@@ -90,7 +91,7 @@ template <class Real>
 }
 
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> lane_max(const Batch<Real>& a, const Batch<Real>& b) {
+FINWAKE_ALWAYS_INLINE Batch<Real> lane_max(const Batch<Real>& a, const Batch<Real>& b) {
 #if XSIMD_WITH_AVX512F
     if constexpr (is_single<Real>) {
         return _mm512_maskz_max_ps(0xFFFF, a, b);
@@ -103,7 +104,7 @@ template <class Real>
 }
 
 template <int places, std::unsigned_integral Word>
-[[gnu::always_inline]] inline Batch<Word> shifted_right(const Batch<Word>& bits) {
+FINWAKE_ALWAYS_INLINE Batch<Word> shifted_right(const Batch<Word>& bits) {
 #if XSIMD_WITH_AVX512F
     if constexpr (sizeof(Word) == 4) {
         return _mm512_maskz_srli_epi32(0xFFFF, bits, places);
@@ -116,7 +117,7 @@ template <int places, std::unsigned_integral Word>
 }
 
 template <class Real>
-[[gnu::always_inline]] inline Real sum_of_lanes(const Batch<Real>& lanes) {
+FINWAKE_ALWAYS_INLINE Real sum_of_lanes(const Batch<Real>& lanes) {
 #if XSIMD_WITH_AVX512F
     using Half = xsimd::batch<Real, xsimd::avx2>;
     const auto halves = std::bit_cast<std::array<Half, 2>>(lanes);
@@ -133,7 +134,7 @@ template <class Real>
 
 /// a b + c. xsimd 8 has no fused form for AVX-512, and Clang does not fuse across its operators.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> mul_add(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
+FINWAKE_ALWAYS_INLINE Batch<Real> mul_add(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
 #if XSIMD_WITH_AVX512F
     if constexpr (is_single<Real>) {
         return _mm512_fmadd_ps(a, b, c);
@@ -147,14 +148,13 @@ template <class Real>
 
 /// a b - c.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> mul_sub(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
+FINWAKE_ALWAYS_INLINE Batch<Real> mul_sub(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
     return mul_add(a, b, Batch<Real>(-c.data));
 }
 
 /// c - a b.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> neg_mul_add(const Batch<Real>& a, const Batch<Real>& b,
-                                                      const Batch<Real>& c) {
+FINWAKE_ALWAYS_INLINE Batch<Real> neg_mul_add(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
     return mul_add(Batch<Real>(-a.data), b, c);
 }
 
@@ -165,31 +165,31 @@ struct Batch3 {
     Batch<Real> y = Batch<Real>(Real{0});
     Batch<Real> z = Batch<Real>(Real{0});
 
-    [[gnu::always_inline]] static Batch3 all(Real x, Real y, Real z) {
+    FINWAKE_ALWAYS_INLINE static Batch3 all(Real x, Real y, Real z) {
         return {Batch<Real>(x), Batch<Real>(y), Batch<Real>(z)};
     }
 
     /// The same vector in every lane.
     template <class Vector>
-    [[gnu::always_inline]] static Batch3 all(const Vector& v) {
+    FINWAKE_ALWAYS_INLINE static Batch3 all(const Vector& v) {
         return all(static_cast<Real>(v[0]), static_cast<Real>(v[1]), static_cast<Real>(v[2]));
     }
 
-    [[gnu::always_inline]] Batch3 operator-(const Batch3& b) const { return {x - b.x, y - b.y, z - b.z}; }
+    FINWAKE_ALWAYS_INLINE Batch3 operator-(const Batch3& b) const { return {x - b.x, y - b.y, z - b.z}; }
 
-    [[nodiscard, gnu::always_inline]] Batch<Real> dot(const Batch3& b) const {
+    [[nodiscard]] FINWAKE_ALWAYS_INLINE Batch<Real> dot(const Batch3& b) const {
         return mul_add(x, b.x, mul_add(y, b.y, z * b.z));
     }
 
-    [[nodiscard, gnu::always_inline]] Batch<Real> dot_plus(const Batch3& b, const Batch<Real>& term) const {
+    [[nodiscard]] FINWAKE_ALWAYS_INLINE Batch<Real> dot_plus(const Batch3& b, const Batch<Real>& term) const {
         return mul_add(x, b.x, mul_add(y, b.y, mul_add(z, b.z, term)));
     }
 
-    [[nodiscard, gnu::always_inline]] Batch3 cross(const Batch3& b) const {
+    [[nodiscard]] FINWAKE_ALWAYS_INLINE Batch3 cross(const Batch3& b) const {
         return {mul_sub(y, b.z, z * b.y), mul_sub(z, b.x, x * b.z), mul_sub(x, b.y, y * b.x)};
     }
 
-    [[gnu::always_inline]] void add_scaled(const Batch<Real>& factor, const Batch3& b) {
+    FINWAKE_ALWAYS_INLINE void add_scaled(const Batch<Real>& factor, const Batch3& b) {
         x = mul_add(factor, b.x, x);
         y = mul_add(factor, b.y, y);
         z = mul_add(factor, b.z, z);
@@ -201,7 +201,7 @@ template <class Real>
 inline constexpr bool has_root_estimate = is_single<Real>&& XSIMD_WITH_SSE2;
 
 // xsimd 8's estimate for AVX-512 names an instruction that does not exist.
-[[gnu::always_inline]] inline Batch<float> root_estimate(const Batch<float>& x) {
+FINWAKE_ALWAYS_INLINE Batch<float> root_estimate(const Batch<float>& x) {
 #if XSIMD_WITH_AVX512F
     return _mm512_maskz_rsqrt14_ps(0xFFFF, x);
 #else
@@ -211,7 +211,7 @@ inline constexpr bool has_root_estimate = is_single<Real>&& XSIMD_WITH_SSE2;
 
 /// 1/√x for positive x.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> inverse_root(const Batch<Real>& x) {
+FINWAKE_ALWAYS_INLINE Batch<Real> inverse_root(const Batch<Real>& x) {
     using B = Batch<Real>;
     if constexpr (has_root_estimate<Real>) {
         const B estimate = root_estimate(x);
@@ -223,7 +223,7 @@ template <class Real>
 
 /// 2/(3√x³) for positive x. The factor saves a multiplication in the Newton step.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> two_thirds_inverse_root_cubed(const Batch<Real>& x) {
+FINWAKE_ALWAYS_INLINE Batch<Real> two_thirds_inverse_root_cubed(const Batch<Real>& x) {
     using B = Batch<Real>;
     if constexpr (has_root_estimate<Real>) {
         const B estimate = root_estimate(x);
@@ -236,7 +236,7 @@ template <class Real>
 
 /// 1 + x/3 + x²/5 + ..., to rounding for |x| < 0.042. It gives atanh(t)/t at t², and atan(t)/t at -t².
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> odd_reciprocal_series(const Batch<Real>& x) {
+FINWAKE_ALWAYS_INLINE Batch<Real> odd_reciprocal_series(const Batch<Real>& x) {
     constexpr int terms = is_single<Real> ? 5 : 11;
     Batch<Real> sum(Real{1} / (2 * terms - 1));
 #pragma GCC unroll 10
@@ -247,7 +247,7 @@ template <class Real>
 /// log(1 + excess/base) for excess ≥ 0 and base > 0, with one division.
 /// xsimd 8's own logarithm does not compile for AVX-512 without optimisation.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> log1p_ratio(const Batch<Real>& excess, const Batch<Real>& base) {
+FINWAKE_ALWAYS_INLINE Batch<Real> log1p_ratio(const Batch<Real>& excess, const Batch<Real>& base) {
     using B = Batch<Real>;
     using Word = std::conditional_t<is_single<Real>, std::uint32_t, std::uint64_t>;
     using Bits = Batch<Word>;
@@ -265,7 +265,7 @@ template <class Real>
 
 /// The argument of x + iy, between -π/2 and 3π/2. That of zero is zero.
 template <class Real>
-[[gnu::always_inline]] inline Batch<Real> argument(const Batch<Real>& x, const Batch<Real>& y) {
+FINWAKE_ALWAYS_INLINE Batch<Real> argument(const Batch<Real>& x, const Batch<Real>& y) {
     using B = Batch<Real>;
     constexpr Real half_turn = std::numbers::pi_v<Real>;
     const B zero(Real{0});

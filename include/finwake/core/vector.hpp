@@ -9,6 +9,7 @@
 #include <numbers>
 #include <span>
 
+#include "finwake/core/config.hpp"
 #include "finwake/core/eager_operators.hpp"
 #include "finwake/core/strict_math.hpp"
 

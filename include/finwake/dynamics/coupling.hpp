@@ -6,8 +6,8 @@
 #include "finwake/core/fluid.hpp"
 #include "finwake/dynamics/body_state.hpp"
 #include "finwake/dynamics/mass_moments.hpp"
-#include "finwake/flow/loads.hpp"
-#include "finwake/flow/scheme.hpp"
+#include "finwake/loads/loads.hpp"
+#include "finwake/scene/scheme.hpp"
 
 namespace finwake {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "finwake/core/array_math.hpp"
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/flow/state.hpp"
 
 namespace finwake::detail {

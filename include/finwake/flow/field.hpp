@@ -1,8 +1,8 @@
 #pragma once
 
-#include "finwake/flow/contact.hpp"
-#include "finwake/flow/wake_advance.hpp"
 #include "finwake/kernels/fast_kernels.hpp"
+#include "finwake/scene/contact.hpp"
+#include "finwake/wake/advance.hpp"
 
 namespace finwake {
 

@@ -5,11 +5,11 @@
 #include "finwake/flow/flow_archive.hpp"
 #include "finwake/flow/flow_steps.hpp"
 #include "finwake/flow/method.hpp"
-#include "finwake/flow/panel_system.hpp"
 #include "finwake/flow/step_change.hpp"
-#include "finwake/flow/surface_loads.hpp"
-#include "finwake/flow/wake_convection.hpp"
-#include "finwake/flow/wake_respacing.hpp"
+#include "finwake/loads/surface_loads.hpp"
+#include "finwake/system/panel_system.hpp"
+#include "finwake/wake/convection.hpp"
+#include "finwake/wake/respacing.hpp"
 
 namespace finwake {
 
@@ -30,8 +30,8 @@ template <Method M = DefaultMethod>
 class FlowSolver {
 public:
     /// Starts the flow suddenly at t = 0: the surfaces move as `motions` say, and have no circulation yet.
-    [[gnu::noinline]] FlowSolver(const std::vector<Surface>& surfaces, const Settings& settings,
-                                 std::span<const SurfaceMotion> motions, M method = {})
+    FINWAKE_NOINLINE FlowSolver(const std::vector<Surface>& surfaces, const Settings& settings,
+                                std::span<const SurfaceMotion> motions, M method = {})
         : method_(std::move(method)), scene_(checked_scene(surfaces, settings, method_)), system_(surfaces) {
         for (const Surface& surface : surfaces) {
             surfaces_.push_back(detail::with_collocation(surface, scene_.scheme.collocation));
@@ -46,7 +46,7 @@ public:
     }
 
     /// Makes the open trial the last step: its wake is shed, lumped and set moving.
-    [[gnu::noinline]] void commit() {
+    FINWAKE_NOINLINE void commit() {
         if (!std::exchange(open_, false)) detail::fail("there is no trial to commit; call solve first");
         if (trial_held_.duration == 0) commit_solved_step();
         std::swap(held_, trial_held_);
@@ -94,7 +94,7 @@ public:
     /// The added mass (kg, kg m, kg m²) of the listed surfaces moving rigidly together while the others stand, about
     /// the origin of the first. With a symmetry, sway, roll and yaw are not possible, and their rows and columns are
     /// zero.
-    [[nodiscard, gnu::noinline]] Mat6 added_mass(const std::vector<std::size_t>& moving = {0}) {
+    [[nodiscard]] FINWAKE_NOINLINE Mat6 added_mass(const std::vector<std::size_t>& moving = {0}) {
         if (moving.empty()) detail::fail("the added mass needs at least one moving surface");
         for (const std::size_t index : moving) static_cast<void>(state(index));
         const Vec3 about = state(moving.front()).origin;
@@ -122,7 +122,7 @@ public:
     }
 
     /// Writes or reads the last committed step, for checkpoints. If reading throws, this solver must not be used again.
-    [[gnu::noinline]] void archive(Archive& stored) {
+    FINWAKE_NOINLINE void archive(Archive& stored) {
         const unsigned layout = stored.layout(detail::state_layout);
         stored(scene_.anchor, past_.flow.time, past_.flow.steps, past_.flow.difference);
         for (std::size_t s = 0; s < past_.history.size(); ++s)
@@ -136,7 +136,7 @@ public:
     }
 
     /// After `archive`, the same for what steers the iterations. Without it, later steps agree only to the tolerance.
-    [[gnu::noinline]] void archive_caches(Archive& stored) {
+    FINWAKE_NOINLINE void archive_caches(Archive& stored) {
         system_.archive(stored);
         if (stored.reading()) system_.rebuild(method_.kernels, scene_, past_.flow.surfaces);
     }
@@ -205,8 +205,8 @@ private:
     }
 
     /// `amendments` is empty, or has for each surface the rigid velocities that its last step should have had besides.
-    [[gnu::noinline]] void open_trial(double time_step, std::span<const SurfaceMotion> motions,
-                                      std::span<const Vec6> amendments, Pass pass) {
+    FINWAKE_NOINLINE void open_trial(double time_step, std::span<const SurfaceMotion> motions,
+                                     std::span<const Vec6> amendments, Pass pass) {
         open_ = false;
         detail::require_positive("the time step", time_step);
         const double step = held_.duration + time_step;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "finwake/flow/planar.hpp"
-#include "finwake/flow/pressure.hpp"
+#include "finwake/loads/pressure.hpp"
+#include "finwake/scene/planar.hpp"
 
 namespace finwake::detail {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "finwake/flow/scheme.hpp"
 #include "finwake/kernels/fast_kernels.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
+#include "finwake/scene/scheme.hpp"
 #include "finwake/viscous/integral_boundary_layer.hpp"
 #include "finwake/viscous/paper_boundary_layer.hpp"
 #include "finwake/wake/lumping.hpp"

@@ -4,11 +4,11 @@
 
 #include "finwake/core/backward_difference.hpp"
 #include "finwake/core/parallel.hpp"
-#include "finwake/flow/images.hpp"
-#include "finwake/flow/loads.hpp"
-#include "finwake/flow/scheme.hpp"
-#include "finwake/flow/settings.hpp"
 #include "finwake/geometry/surface.hpp"
+#include "finwake/loads/loads.hpp"
+#include "finwake/scene/images.hpp"
+#include "finwake/scene/scheme.hpp"
+#include "finwake/scene/settings.hpp"
 #include "finwake/wake/wake.hpp"
 
 namespace finwake::detail {
@@ -34,7 +34,7 @@ struct Shape {
     std::vector<Vec3> points;  // where the potential inside is made to vanish
 
     // One copy of the code, so that a checkpoint's reader rounds as a step does.
-    [[gnu::noinline]] void update(const Mesh& mesh, Collocation collocation) {
+    FINWAKE_NOINLINE void update(const Mesh& mesh, Collocation collocation) {
         const std::size_t count = mesh.panels.size();
         frames.resize(count);
         centres.resize(count);

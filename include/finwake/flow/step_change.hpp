@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "finwake/flow/surface_motion.hpp"
+#include "finwake/scene/surface_motion.hpp"
 
 // A solution's error depends on its step, and loads take the solution's rate. So a change of step would show as a
 // force, the larger the shorter the step. Before such a step the last one is solved again, with the wake that steps of

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "finwake/io/atomic_file.hpp"
-#include "finwake/io/checkpoint_case.hpp"
+#include "finwake/io/checkpoint/case.hpp"
+#include "finwake/io/files/atomic_file.hpp"
 #include "finwake/io/run.hpp"
-#include "finwake/io/text_file.hpp"
+#include "finwake/io/text/text_file.hpp"
 #include "finwake/version.hpp"
 
 namespace finwake {

@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "finwake/core/error.hpp"
-#include "finwake/io/spreadsheet_text.hpp"
-#include "finwake/io/text_file.hpp"
-#include "finwake/io/text_numbers.hpp"
+#include "finwake/io/text/spreadsheet_text.hpp"
+#include "finwake/io/text/text_file.hpp"
+#include "finwake/io/text/text_numbers.hpp"
 
 namespace finwake {
 

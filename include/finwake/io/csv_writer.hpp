@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "finwake/core/error.hpp"
-#include "finwake/io/atomic_file.hpp"
 #include "finwake/io/csv_cell.hpp"
-#include "finwake/io/text_file.hpp"
+#include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/text/text_file.hpp"
 
 namespace finwake {
 namespace detail {

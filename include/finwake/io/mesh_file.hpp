@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "finwake/geometry/import/make_surface.hpp"
-#include "finwake/io/atomic_file.hpp"
+#include "finwake/io/files/atomic_file.hpp"
 #include "finwake/io/mesh/gmsh.hpp"
 #include "finwake/io/mesh/obj.hpp"
 #include "finwake/io/mesh/ply.hpp"

@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "finwake/core/input_place.hpp"
-#include "finwake/io/motion_header.hpp"
-#include "finwake/io/text_file.hpp"
-#include "finwake/io/text_table.hpp"
+#include "finwake/io/text/motion_header.hpp"
+#include "finwake/io/text/text_file.hpp"
+#include "finwake/io/text/text_table.hpp"
 #include "finwake/kinematics/measured_motion.hpp"
 
 namespace finwake {

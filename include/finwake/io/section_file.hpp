@@ -12,11 +12,11 @@
 #include <vector>
 
 #include "finwake/core/input_place.hpp"
-#include "finwake/geometry/section.hpp"
-#include "finwake/geometry/section_outline.hpp"
-#include "finwake/geometry/section_spline.hpp"
-#include "finwake/io/section_table.hpp"
-#include "finwake/io/text_file.hpp"
+#include "finwake/geometry/sections/outline.hpp"
+#include "finwake/geometry/sections/section.hpp"
+#include "finwake/geometry/sections/spline.hpp"
+#include "finwake/io/text/section_table.hpp"
+#include "finwake/io/text/text_file.hpp"
 
 namespace finwake {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "finwake/flow/field_grid.hpp"
-#include "finwake/io/atomic_file.hpp"
-#include "finwake/io/vtk_xml.hpp"
+#include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/vtk/xml.hpp"
 
 namespace finwake {
 namespace detail {

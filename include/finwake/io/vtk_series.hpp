@@ -1,7 +1,7 @@
 #pragma once
 
 #include "finwake/io/run.hpp"
-#include "finwake/io/vtk_collection.hpp"
+#include "finwake/io/vtk/collection.hpp"
 #include "finwake/io/vtk_frames.hpp"
 
 namespace finwake {

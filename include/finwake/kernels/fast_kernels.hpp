@@ -2,10 +2,10 @@
 
 #include <span>
 
-#include "finwake/kernels/assembler.hpp"
 #include "finwake/kernels/concept.hpp"
+#include "finwake/kernels/direct/assembler.hpp"
 #include "finwake/kernels/input_checks.hpp"
-#include "finwake/kernels/tree_sum.hpp"
+#include "finwake/kernels/tree/tree_sum.hpp"
 
 namespace finwake {
 

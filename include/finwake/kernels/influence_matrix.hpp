@@ -9,7 +9,7 @@
 #include "finwake/core/error.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/core/simd.hpp"
-#include "finwake/kernels/point_packs.hpp"
+#include "finwake/kernels/direct/point_packs.hpp"
 
 namespace finwake {
 

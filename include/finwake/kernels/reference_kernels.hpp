@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "finwake/kernels/concept.hpp"
+#include "finwake/kernels/direct/panel_shape.hpp"
+#include "finwake/kernels/direct/segment_sums.hpp"
 #include "finwake/kernels/input_checks.hpp"
-#include "finwake/kernels/panel_shape.hpp"
-#include "finwake/kernels/segment_sums.hpp"
 
 namespace finwake {
 namespace detail::reference {

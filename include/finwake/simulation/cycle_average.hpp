@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "finwake/flow/settings.hpp"
+#include "finwake/scene/settings.hpp"
 #include "finwake/simulation/course.hpp"
 
 namespace finwake {

@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/core/archive.hpp"
-#include "finwake/core/array_math.hpp"
 
 namespace finwake::detail {
 

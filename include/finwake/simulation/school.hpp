@@ -3,8 +3,8 @@
 #include <numeric>
 #include <optional>
 
+#include "finwake/algebra/anderson.hpp"
 #include "finwake/flow/flow_solver.hpp"
-#include "finwake/simulation/anderson.hpp"
 #include "finwake/simulation/steady.hpp"
 #include "finwake/simulation/swimmer.hpp"
 
@@ -41,7 +41,7 @@ public:
     }
 
     /// Solves the flow at t = 0, unless that is done. The first step does it otherwise.
-    [[gnu::noinline]] void start() {
+    FINWAKE_NOINLINE void start() {
         if (flow_) return;
         std::vector<Surface> surfaces;
         for (const detail::Swimmer& each : swimmers_)
@@ -60,7 +60,7 @@ public:
     void step() { step(settings_.time_step); }
 
     /// Advances by `time_step`, in s: move the bodies, solve the flow, let both agree, shed the wake.
-    [[gnu::noinline]] void step(double time_step) {
+    FINWAKE_NOINLINE void step(double time_step) {
         detail::require_positive("the time step", time_step);
         start();
         const detail::BackwardDifference difference = difference_.next(flow_->held().duration + time_step);
@@ -174,7 +174,7 @@ public:
     }
 
     /// Writes or reads the state, for checkpoints. If reading throws, this school must not be used again.
-    [[gnu::noinline]] void archive(Archive& stored) {
+    FINWAKE_NOINLINE void archive(Archive& stored) {
         start();
         const unsigned layout = stored.layout(detail::state_layout);
         stored(difference_);

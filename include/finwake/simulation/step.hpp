@@ -1,7 +1,7 @@
 #pragma once
 
 #include "finwake/dynamics/body_state.hpp"
-#include "finwake/flow/loads.hpp"
+#include "finwake/loads/loads.hpp"
 
 namespace finwake {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "finwake/flow/surface_motion.hpp"
+#include "finwake/scene/surface_motion.hpp"
 #include "finwake/simulation/actor.hpp"
 #include "finwake/simulation/feedback_watch.hpp"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <functional>
 
-#include "finwake/geometry/resolution.hpp"
+#include "finwake/geometry/bodies/resolution.hpp"
 
 namespace finwake {
 

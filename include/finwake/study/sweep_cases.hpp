@@ -15,7 +15,7 @@
 
 #include "finwake/core/error.hpp"
 #include "finwake/io/csv_cell.hpp"
-#include "finwake/io/text_file.hpp"
+#include "finwake/io/text/text_file.hpp"
 
 namespace finwake {
 

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "finwake/core/error.hpp"
-#include "finwake/io/atomic_file.hpp"
+#include "finwake/io/files/atomic_file.hpp"
 #include "finwake/study/sweep_cases.hpp"
 #include "finwake/study/sweep_options.hpp"
 #include "finwake/study/sweep_table.hpp"

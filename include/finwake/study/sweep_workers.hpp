@@ -15,7 +15,7 @@
 
 #include "finwake/core/error.hpp"
 #include "finwake/core/parallel.hpp"
-#include "finwake/io/text_file.hpp"
+#include "finwake/io/text/text_file.hpp"
 #include "finwake/study/sweep_cases.hpp"
 #include "finwake/study/sweep_dealer.hpp"
 #include "finwake/study/sweep_options.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "finwake/geometry/bodies/skin.hpp"
 #include "finwake/geometry/import/polygon_mesh.hpp"
 #include "finwake/geometry/import/slicing.hpp"
-#include "finwake/geometry/skin.hpp"
 #include "finwake/geometry/surface.hpp"
 
 namespace finwake::detail {

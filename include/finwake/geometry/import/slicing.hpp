@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "finwake/geometry/import/linked_mesh.hpp"
-#include "finwake/geometry/section.hpp"
+#include "finwake/geometry/sections/section.hpp"
 
 namespace finwake::detail {
 

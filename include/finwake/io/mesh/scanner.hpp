@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "finwake/geometry/import/polygon_mesh.hpp"
-#include "finwake/io/text_file.hpp"
+#include "finwake/io/text/text_file.hpp"
 
 namespace finwake::detail {
 

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <vector>
+
+#include "finwake/algebra/array_math.hpp"
+
+namespace finwake::detail {
+
+/// Anderson's acceleration of a fixed-point iteration (J. ACM 12, 1965). It learns what the couplings' estimates leave
+/// out: circulation, and the bodies' effect on each other.
+class Anderson {
+public:
+    void restart() {
+        kept_ = 0;
+        has_last_ = false;
+    }
+
+    /// Replaces `result`, which one pass made of an input that was `change` away from it, by the next input.
+    void next(std::vector<double>& result, const std::vector<double>& change) {
+        if (has_last_) learn(result, change);
+        last_.result = result;
+        last_.change = change;
+        has_last_ = true;
+        for (std::size_t k = 0; k < kept_; ++k)
+            add_scaled(result, -dot(secants_[k].change, change), secants_[k].result);
+    }
+
+private:
+    struct Pair {
+        std::vector<double> result;
+        std::vector<double> change;
+
+        void subtract(double share, const Pair& other) {
+            add_scaled(result, -share, other.result);
+            add_scaled(change, -share, other.change);
+        }
+    };
+
+    void learn(const std::vector<double>& result, const std::vector<double>& change) {
+        if (kept_ == secants_.size()) secants_.emplace_back();
+        for (;;) {
+            Pair& secant = secants_[kept_];
+            secant.result = result;
+            secant.change = change;
+            secant.subtract(1, last_);
+            const double size = norm(secant.change);
+            for (std::size_t k = 0; k < kept_; ++k)
+                secant.subtract(dot(secants_[k].change, secant.change), secants_[k]);
+            const double left = norm(secant.change);
+            if (left > 1e-3 * size) {
+                scale(secant.change, 1 / left);
+                scale(secant.result, 1 / left);
+                ++kept_;
+                return;
+            }
+            if (kept_ == 0) return;
+            kept_ = 0;  // The newest secant repeats older ones, and is the truer.
+        }
+    }
+
+    std::vector<Pair> secants_;
+    std::size_t kept_ = 0;
+    Pair last_;
+    bool has_last_ = false;
+};
+
+}  // namespace finwake::detail

@@ -1,0 +1,1 @@
+// Part of finwake::compiled: text files, tables and VTK output.

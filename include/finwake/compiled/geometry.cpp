@@ -1,0 +1,1 @@
+// Part of finwake::compiled: sections, bodies, motions and couplings.

@@ -1,0 +1,1 @@
+// Part of finwake::compiled: the influence kernels and the boundary layers.

@@ -1,0 +1,1 @@
+// Part of finwake::compiled: the import of meshes, and their files.

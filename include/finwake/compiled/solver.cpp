@@ -1,0 +1,1 @@
+// Part of finwake::compiled: the flow solver, schools and checkpoints.

@@ -1,0 +1,138 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "finwake/core/error.hpp"
+
+namespace finwake {
+
+/// Signs that the model does not hold, or is not resolved. `warnings()` puts them in words.
+struct Diagnostics {
+    double separated_fraction = 0;  ///< The share of the surface on which the boundary layer has separated.
+    double reversed_fraction = 0;   ///< The share of the trailing edge at which the flow comes from behind.
+    double phase_step = 0;          ///< rad: how far the motion's phase moves in a step.
+    double force_mismatch = 0;      ///< The two routes to the inviscid force differ by this share of the panel forces.
+    double wall_fraction = 0;       ///< The share of the trailing edge whose near wake is within a core of a wall.
+    double returned_fraction = 0;   ///< The share of the trailing edge whose wake is back within a core of the body.
+    double striking_wakes = 0;      ///< How many wakes of other surfaces pass within a core of the body.
+    double unshed_fraction = 0;     ///< The share of a moving body's thin rear edges that sheds no wake.
+    double edge_gaps = 0;           ///< How many gaps cut the shedding edge of a moving body into patches.
+    double lumping_error = 0;       ///< The lumping's own estimate of its relative error, which is on the safe side.
+    double feedback_jolt = 0;       ///< Over the body's speed: an undamped zigzag that `observe` puts in the motion.
+    double mesh_warnings = 0;       ///< How many warnings the import of the mesh gave: see `Mesh::warnings`.
+
+    /// Whether more than a twentieth of the surface has separated, so that attached flow is in doubt.
+    [[nodiscard]] bool separated() const { return separated_fraction > 0.05; }
+    /// Whether the Kutta condition is in doubt on more than a twentieth of the trailing edge.
+    [[nodiscard]] bool reversed_flow() const { return reversed_fraction > 0.05; }
+    /// Whether the motion has fewer than 20 steps a cycle.
+    [[nodiscard]] bool coarse_step() const { return phase_step > 2 * std::numbers::pi / 19.5; }
+    /// Whether the two routes differ by more than an unresolved nose can explain.
+    [[nodiscard]] bool routes_disagree() const { return force_mismatch > 0.3; }
+    /// Whether the loads depend on the core and the step, as more than a tenth of the near wake runs along a wall.
+    [[nodiscard]] bool wake_near_wall() const { return wall_fraction > 0.1; }
+    /// Whether they do, as more than a tenth of the wake has come back over the body.
+    [[nodiscard]] bool wake_over_body() const { return returned_fraction > 0.1; }
+    /// Whether they do, as the wake of another surface passes through the body or grazes it.
+    [[nodiscard]] bool struck_by_wake() const { return striking_wakes > 0; }
+    /// Whether the shedding edge has gaps, or leaves out more than a quarter of the thin rear edges.
+    [[nodiscard]] bool patchy_edge() const { return !no_shedding_edge() && (edge_gaps > 0 || unshed_fraction > 0.25); }
+    /// Whether a fin moves that sheds no wake at all.
+    [[nodiscard]] bool no_shedding_edge() const { return unshed_fraction == 1; }
+    /// Whether the far wake has too few rows for its shape.
+    [[nodiscard]] bool coarse_lumping() const { return lumping_error > 0.2; }
+    /// Whether kinematics that answer the loads zigzag by more than a hundredth of the speed, and do not calm down.
+    [[nodiscard]] bool unstable_feedback() const { return feedback_jolt > 0.01; }
+
+    /// A sentence for each sign that is raised: what is wrong, and what may help. Empty if none is.
+    [[nodiscard]] std::vector<std::string> warnings() const;
+};
+
+namespace detail {
+
+struct DiagnosticMeasure {
+    const char* name;
+    double Diagnostics::*member;
+};
+
+/// In the order of the stored state and of the CSV columns. Release 1.0 had the first four.
+inline constexpr std::size_t first_diagnostic_measures = 4;
+inline constexpr std::array<DiagnosticMeasure, 12> diagnostic_measures{{
+    {"separated_fraction", &Diagnostics::separated_fraction},
+    {"reversed_fraction", &Diagnostics::reversed_fraction},
+    {"phase_step", &Diagnostics::phase_step},
+    {"force_mismatch", &Diagnostics::force_mismatch},
+    {"wall_fraction", &Diagnostics::wall_fraction},
+    {"returned_fraction", &Diagnostics::returned_fraction},
+    {"striking_wakes", &Diagnostics::striking_wakes},
+    {"unshed_fraction", &Diagnostics::unshed_fraction},
+    {"edge_gaps", &Diagnostics::edge_gaps},
+    {"lumping_error", &Diagnostics::lumping_error},
+    {"feedback_jolt", &Diagnostics::feedback_jolt},
+    {"mesh_warnings", &Diagnostics::mesh_warnings},
+}};
+
+inline Diagnostics worst_of(Diagnostics a, const Diagnostics& b) {
+    for (const DiagnosticMeasure& measure : diagnostic_measures)
+        a.*measure.member = std::max(a.*measure.member, b.*measure.member);
+    return a;
+}
+
+inline constexpr const char* feedback_advice =
+    "Loads that are fed back a step late amplify themselves through the added mass, the more the shorter the step. "
+    "Filter the feedback, or use a FreeBody with a Spring, or iterate with a FlowSolver.";
+
+}  // namespace detail
+
+FINWAKE_COLD inline std::vector<std::string> Diagnostics::warnings() const {
+    using detail::join;
+    const auto percent = [](double share) { return join(std::round(100 * share), "%"); };
+    std::vector<std::string> raised;
+    const auto add = [&](const auto&... parts) { raised.push_back(join(parts...)); };
+    if (unstable_feedback()) add("The feedback through observe is unstable. ", detail::feedback_advice);
+    if (no_shedding_edge()) {
+        add("A fin moves that has no shedding edge, so it has no lift or thrust. ",
+            "Give it a sharp trailing edge, or name one when importing it.");
+    }
+    if (patchy_edge()) {
+        add("The shedding edge is in patches (gaps: ", edge_gaps, "), and leaves out ", percent(unshed_fraction),
+            " of the thin rear edges. The loads depend on the mesh; ", "name the trailing edge when importing it.");
+    }
+    if (coarse_step()) {
+        add("The motion has only ", std::round(2 * detail::pi / phase_step), " steps a cycle. It needs 20 or more.");
+    }
+    if (routes_disagree()) {
+        add("The forces from momentum and from pressure differ by ", percent(force_mismatch),
+            " of the panel forces. Trust neither until more panels and steps bring them together.");
+    }
+    if (wake_over_body()) {
+        add("The wake of ", percent(returned_fraction),
+            " of the trailing edge comes back over the body. The loads depend on core_radius and on the step, ",
+            "and their peaks may grow without limit.");
+    }
+    if (wake_near_wall()) {
+        add("The wake of ", percent(wall_fraction), " of the trailing edge comes within a core's width of a wall. ",
+            "The loads depend on core_radius and on the step.");
+    }
+    if (struck_by_wake()) {
+        add("The wake of another surface passes through the body or grazes it. ",
+            "The loads of single steps depend on core_radius and on the step; their means do less.");
+    }
+    if (reversed_flow()) {
+        add("The flow comes from behind at ", percent(reversed_fraction),
+            " of the trailing edge, where the Kutta condition is in doubt.");
+    }
+    if (separated()) {
+        add("The flow separates on ", percent(separated_fraction),
+            " of the surface. Lift and thrust are too high, and drag is rough.");
+    }
+    if (coarse_lumping()) add("The far wake has too few rows for its shape. Raise the lumping's most_rows.");
+    if (mesh_warnings > 0) add("The import of the mesh gave warnings. Read them in the surface's mesh().warnings.");
+    return raised;
+}
+
+}  // namespace finwake

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vector>
+
+#include "finwake/core/archive.hpp"
+#include "finwake/loads/diagnostics.hpp"
+#include "finwake/viscous/strip.hpp"
+
+namespace finwake {
+
+/// What the fluid does to a body. With `Symmetry::mirror`, that is both halves. Moments are about the body's origin.
+struct Loads {
+    Vec3 inviscid_force = Vec3::Zero();   ///< N, by the method's route.
+    Vec3 inviscid_moment = Vec3::Zero();  ///< N m
+    Vec3 viscous_force = Vec3::Zero();    ///< N: skin friction and form drag.
+    Vec3 viscous_moment = Vec3::Zero();   ///< N m
+    Vec3 friction_force = Vec3::Zero();   ///< N: the skin friction alone.
+    Vec3 pressure_force = Vec3::Zero();   ///< N: the inviscid force as the sum of the panels' pressures gives it.
+    Diagnostics diagnostics{};            ///< See `Diagnostics`.
+};
+
+/// The flow on one surface. The arrays cover the panelled part alone.
+struct SurfaceFlow {
+    Loads loads{};                        ///< The totals.
+    std::vector<double> potential{};      ///< m²/s, on each panel: the disturbance's potential.
+    std::vector<double> pressure{};       ///< Pa, on each panel, above the still fluid's.
+    std::vector<Vec3> velocity{};         ///< m/s, on each panel: the outer flow relative to the surface.
+    std::vector<LayerStation> layer{};    ///< On each panel: the boundary layer.
+    std::vector<Vec3> inviscid_forces{};  ///< N, on each panel, at its collocation point. They sum to the totals.
+    std::vector<Vec3> viscous_forces{};   ///< N, likewise.
+    std::vector<Vec3> nodal_forces{};     ///< N, on each node: both kinds, with the same force, moment and power.
+    std::vector<double> circulation{};    ///< m²/s, at each shedding edge.
+    std::vector<double> pressure_jump{};  ///< Pa, at each shedding edge: upper panel less lower.
+};
+
+namespace detail {
+
+/// Adds loads that are taken about the same point.
+inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
+    sum.inviscid_force += weight * part.inviscid_force;
+    sum.inviscid_moment += weight * part.inviscid_moment;
+    sum.viscous_force += weight * part.viscous_force;
+    sum.viscous_moment += weight * part.viscous_moment;
+    sum.friction_force += weight * part.friction_force;
+    sum.pressure_force += weight * part.pressure_force;
+    sum.diagnostics = worst_of(sum.diagnostics, part.diagnostics);
+}
+
+/// The loads as layout 1 of the stored state has them.
+inline void archive_loads(Archive& stored, Loads& loads) {
+    stored(loads.inviscid_force, loads.inviscid_moment, loads.viscous_force, loads.viscous_moment, loads.friction_force,
+           loads.pressure_force);
+    for (std::size_t k = 0; k < first_diagnostic_measures; ++k)
+        stored(loads.diagnostics.*diagnostic_measures[k].member);
+}
+
+/// What layout 2 adds to that.
+inline void archive_further_signs(Archive& stored, unsigned layout, Diagnostics& signs) {
+    for (std::size_t k = first_diagnostic_measures; k < diagnostic_measures.size(); ++k)
+        archive_since(2, stored, layout, signs.*diagnostic_measures[k].member);
+}
+
+}  // namespace detail
+}  // namespace finwake

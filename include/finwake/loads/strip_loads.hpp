@@ -1,0 +1,168 @@
+#pragma once
+
+#include "finwake/core/parallel.hpp"
+#include "finwake/flow/state.hpp"
+#include "finwake/loads/cut_strip.hpp"
+#include "finwake/loads/strip_suction.hpp"
+
+#include <exception>
+
+namespace finwake::detail {
+
+/// Where a station lies on its strip.
+struct StationShape {
+    Vec3 tangent;   // along the strip
+    double before;  // arc from where the strip enters the panel to the collocation point
+    double after;   // and on to where it leaves
+};
+
+inline std::size_t side_towards(const Topology& topology, std::size_t panel, std::size_t other) {
+    for (std::size_t side = 0; side < 4; ++side) {
+        const Neighbour& across = topology.neighbours[panel][side];
+        if (across.kind == Neighbour::Kind::panel && across.panel == other) return side;
+    }
+    return no_index;
+}
+
+inline StationShape station_shape(const SurfaceState& state, const Strip& strip, std::size_t i) {
+    const std::size_t p = strip.stations[i].panel;
+    const std::size_t previous = strip.stations[i > 0 ? i - 1 : i].panel;
+    const std::size_t next = strip.stations[std::min(i + 1, strip.stations.size() - 1)].panel;
+    const Panel& panel = state.mesh().panels[p];
+    const PanelFrame& frame = state.shape.frames[p];
+
+    const std::size_t exit = side_towards(state.topology(), p, next);
+    const std::size_t entry = side_towards(state.topology(), p, previous);
+    const bool straight = entry == no_index || exit == no_index ? entry != exit : (entry + 2) % 4 == exit;
+    if (straight) {
+        // Along a mesh line, the arc goes round the nose and not through it.
+        const std::size_t side = exit != no_index ? exit : (entry + 2) % 4;
+        const bool rising = side == 1 || side == 2;
+        const Vec3& line = side % 2 == 1 ? frame.along_u : frame.along_v;
+        const double coordinate = panel.collocation[side % 2 == 1 ? 0 : 1];
+        const double length = line.norm();
+        const double before = (rising ? coordinate : 1 - coordinate) * length;
+        return {line / (rising ? length : -length), before, length - before};
+    }
+    const Vec3 behind = frame.centre - state.shape.centres[previous];
+    const Vec3 ahead = state.shape.centres[next] - frame.centre;
+    const Vec3 way = behind + ahead;
+    const double before = (previous == p ? ahead : behind).norm() / 2;
+    return {(way - way.dot(frame.normal) * frame.normal).normalized(), before, next == p ? before : ahead.norm() / 2};
+}
+
+/// Runs the boundary layer on every strip of a surface, and turns its results into forces on the panels.
+class StripLoads {
+public:
+    /// Fills the flow's `layer` and `viscous_forces`, and returns the friction alone.
+    template <BoundaryLayerModel Model>
+    Vec3 operator()(const Model& model, const Fluid& fluid, SurfaceState& state) {
+        SurfaceFlow& flow = state.flow;
+        flow.layer.assign(state.panel_count(), {});
+        flow.viscous_forces.assign(state.panel_count(), Vec3::Zero());
+        flow.loads.diagnostics.separated_fraction = 0;
+        const std::vector<Strip>& strips = state.mesh().strips;
+        if (fluid.kinematic_viscosity == 0 || strips.empty()) return Vec3::Zero();
+        if (bands_.size() < strips.size()) bands_.resize(strips.size());
+        parallel_for(strips.size(), [&](std::size_t s, std::size_t) {
+            Band& band = bands_[s];
+            band.failure = nullptr;
+            try {
+                const StripFlow outer = band.describe(state, strips[s], fluid);
+                band.drag = model(outer, std::span(band.layer));
+            } catch (...) {
+                band.failure = std::current_exception();
+            }
+        });
+
+        Vec3 friction = Vec3::Zero();
+        double area = 0;
+        double separated_area = 0;
+        for (std::size_t s = 0; s < strips.size(); ++s) {
+            const Band& band = bands_[s];
+            if (band.failure) std::rethrow_exception(band.failure);
+            area += band.area;
+            separated_area += band.area * band.drag.separated_fraction;
+            for (std::size_t i = 0; i < band.layer.size(); ++i) {
+                const auto [p, share] = strips[s].stations[i];
+                const double station_area = share * state.shape.frames[p].area;
+                const Vec3 shear = band.layer[i].shear_stress * station_area * flow.velocity[p].normalized();
+                friction += shear;
+                flow.viscous_forces[p] +=
+                    shear + band.drag.form_drag * station_area / band.area * band.onset.normalized();
+                blend(flow.layer[p], band.layer[i], share);
+            }
+        }
+        flow.loads.diagnostics.separated_fraction = separated_area / area;
+        return friction;
+    }
+
+private:
+    static void blend(LayerStation& sum, const LayerStation& part, double share) {
+        sum.shear_stress += share * part.shear_stress;
+        sum.momentum_thickness += share * part.momentum_thickness;
+        sum.displacement_thickness += share * part.displacement_thickness;
+        sum.state = std::max(sum.state, part.state);
+    }
+
+    /// One strip as plain arrays.
+    struct Band {
+        std::vector<double> arc, length, width, streamwise, cross, chord_fraction, onset_cosine;
+        std::vector<LayerStation> layer;
+        Vec3 onset = Vec3::Zero();
+        double area = 0;
+        CutStrip cut;
+        StripDrag drag;
+        std::exception_ptr failure;
+
+        StripFlow describe(const SurfaceState& state, const Strip& strip, const Fluid& fluid) {
+            const std::size_t count = strip.stations.size();
+            for (auto* values : {&arc, &length, &width, &streamwise, &cross, &chord_fraction, &onset_cosine})
+                values->resize(count);
+            layer.assign(count, {});
+            onset.setZero();
+            area = 0;
+            for (const auto& [p, share] : strip.stations) {
+                area += share * state.shape.frames[p].area;
+                onset += share * state.shape.frames[p].area * state.oncoming(p);
+            }
+            onset /= area;
+
+            double travelled = 0;
+            for (std::size_t i = 0; i < count; ++i) {
+                const auto [p, share] = strip.stations[i];
+                const StationShape shape = station_shape(state, strip, i);
+                const Vec3& velocity = state.flow.velocity[p];
+                arc[i] = travelled + shape.before;
+                length[i] = shape.before + shape.after;
+                travelled += length[i];
+                width[i] = share * state.shape.frames[p].area / length[i];
+                streamwise[i] = velocity.dot(shape.tangent);
+                cross[i] = (velocity - streamwise[i] * shape.tangent).norm();
+                onset_cosine[i] = velocity.normalized().dot(onset.normalized());
+            }
+            if (is_cut(state.mesh(), strip)) cut.describe(state, strip, {arc, length, width, streamwise, cross});
+            if (!follows_mesh_lines(state.mesh(), strip)) level_crossing_peak(state, strip, streamwise, cross);
+            set_chord_fractions(state.surface, strip);
+            return {arc,          length,
+                    width,        streamwise,
+                    cross,        chord_fraction,
+                    onset_cosine, onset.norm(),
+                    fluid,        suction_of(state, strip, onset)};
+        }
+
+        void set_chord_fractions(const Surface& surface, const Strip& strip) {
+            // The strip's ends lie a little beyond its first and last collocation points.
+            const auto x = [&](std::size_t i) { return surface.data().frames[strip.stations[i].panel].centre.x(); };
+            std::size_t nose = 0;
+            for (std::size_t i = 1; i < arc.size(); ++i) nose = x(i) < x(nose) ? i : nose;
+            const double tail = std::max(x(0), x(arc.size() - 1)) + arc.front();
+            const double chord = tail - x(nose);
+            for (std::size_t i = 0; i < arc.size(); ++i) chord_fraction[i] = std::min((x(i) - x(nose)) / chord, 1.0);
+        }
+    };
+
+    std::vector<Band> bands_;
+};
+
+}  // namespace finwake::detail

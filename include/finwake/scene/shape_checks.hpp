@@ -1,0 +1,104 @@
+#pragma once
+
+#include "finwake/scene/planar.hpp"
+
+namespace finwake::detail {
+
+/// Throws if a node has left, or crossed, a plane that bounds the flow. Rounding off a plane of symmetry is undone.
+inline void check_planes(const Scene& scene, const Surface& surface, std::vector<Vec3>& nodes) {
+    const Mesh& mesh = surface.mesh();
+    const double slack = 1e-9 * mesh.reference_length;
+    const bool planar = mesh.dimensions == Dimensions::two;
+    if (planar) check_planar(surface, nodes);
+    for (std::size_t n = 0; n < nodes.size(); ++n) {
+        Vec3& node = nodes[n];
+        const auto refuse = [&](const char* fault) {
+            fail("the motion ", fault, ": the point at rest at ", scene.shrunk(mesh.nodes[n]), " is now at ",
+                 scene.outside(node));
+        };
+        if (surface.data().topology.in_symmetry_plane[n] && !planar) {
+            if (std::abs(node.y()) > slack) refuse("breaks the declared symmetry, as it leaves the plane y = 0");
+            node.y() = 0;
+        } else if (scene.images.symmetric() && node.y() <= 0 && !planar) {
+            refuse("breaks the declared symmetry, as it crosses the plane y = 0");
+        }
+        if (scene.images.has_ground() && node.z() <= scene.images.ground) refuse("makes the body touch the ground");
+    }
+}
+
+inline bool is_twisted_over(const PanelNodes& panel, std::span<const Vec3> nodes, const PanelFrame& frame) {
+    // A dart has one reflex corner, and is still a panel. A bow tie has two.
+    int reflex_corners = 0;
+    for (std::size_t k = 0; k < 4; ++k) {
+        const Vec3& corner = nodes[panel[k]];
+        const Vec3 turn = (nodes[panel[(k + 1) % 4]] - corner).cross(nodes[panel[(k + 3) % 4]] - corner);
+        if (turn.dot(frame.normal) < -1e-9 * frame.area) ++reflex_corners;
+    }
+    return reflex_corners > 1;
+}
+
+[[noreturn]] inline void refuse_fold(const Surface& surface, std::size_t panel, const char* fault) {
+    fail("the motion folds the surface: the panel at rest at ", surface.data().frames[panel].centre, " ", fault);
+}
+
+/// Throws if the surface has collapsed, creased back on itself or turned inside out.
+inline void check_folds(const Surface& surface, const Shape& shape) {
+    const SurfaceData& rest = surface.data();
+    for (std::size_t p = 0; p < shape.frames.size(); ++p) {
+        const PanelFrame& frame = shape.frames[p];
+        const Panel& panel = rest.mesh.panels[p];
+        if (!(frame.area > 1e-9 * rest.frames[p].area) || !frame.gradient_u.allFinite()) {
+            refuse_fold(surface, p, "has no area left");
+        }
+        if (is_twisted_over(panel.nodes, shape.nodes, frame)) refuse_fold(surface, p, "has twisted over");
+        if (panel.opposite == no_index) continue;
+        const auto thickness = [&](std::span<const PanelFrame> frames) {
+            return (frames[p].centre - frames[panel.opposite].centre)
+                .dot(frames[p].normal - frames[panel.opposite].normal);
+        };
+        if (thickness(rest.frames) > 0 && thickness(shape.frames) <= 0) {
+            refuse_fold(surface, p, "has met or passed through the other side");
+        }
+    }
+    for (const Edge& edge : rest.topology.edges) {
+        const auto alignment = [&](std::span<const PanelFrame> frames) {
+            return frames[edge.left].normal.dot(frames[edge.right].normal);
+        };
+        if (alignment(rest.frames) > 0.5 && alignment(shape.frames) < -0.7) {
+            refuse_fold(surface, edge.left, "has turned back on its neighbour");
+        }
+    }
+    if (!(enclosed_volume(shape.frames, rest.mesh.symmetry) > 0)) refuse_fold(surface, 0, "is turned inside out");
+}
+
+/// Whether two shapes differ by a rigid motion that leaves their images where they were, relative to them.
+inline bool same_shape(std::span<const Vec3> a, std::span<const Vec3> b, const Images& images, double length) {
+    if (a.size() != b.size()) return false;
+    const auto farthest = [&](const auto& distance) {
+        std::size_t best = 0;
+        double most = 0;
+        for (std::size_t n = 1; n < a.size(); ++n) {
+            const double next = distance(Vec3(a[n] - a[0]));
+            if (next > most) std::tie(best, most) = std::pair(n, next);
+        }
+        return best;
+    };
+    const std::size_t second = farthest([](const Vec3& arm) { return arm.squaredNorm(); });
+    const std::size_t third = farthest([&](const Vec3& arm) { return arm.cross(a[second] - a[0]).squaredNorm(); });
+    const auto axes = [&](std::span<const Vec3> nodes) {
+        const Vec3 along = (nodes[second] - nodes[0]).normalized();
+        const Vec3 normal = along.cross(nodes[third] - nodes[0]).normalized();
+        return std::array{along, normal, along.cross(normal)};
+    };
+    Mat3 rotation = Mat3::Zero();
+    for (std::size_t k = 0; k < 3; ++k) rotation += outer(axes(b)[k], axes(a)[k]);
+    const double slack = 1e-11 * length + 1e-14 * (a[0].norm() + b[0].norm() + (a[second] - a[0]).norm());
+    for (std::size_t n = 0; n < a.size(); ++n) {
+        if (!((b[n] - b[0] - rotation * (a[n] - a[0])).squaredNorm() <= slack * slack)) return false;
+        if (images.symmetric() && std::abs(a[n].y() - b[n].y()) > slack) return false;
+        if (images.has_ground() && std::abs(a[n].z() - b[n].z()) > slack) return false;
+    }
+    return true;
+}
+
+}  // namespace finwake::detail

@@ -1,0 +1,187 @@
+#pragma once
+
+#include "finwake/core/parallel.hpp"
+#include "finwake/scene/shape_checks.hpp"
+#include "finwake/system/dense_block.hpp"
+#include "finwake/system/kutta_rows.hpp"
+#include "finwake/wake/lattice.hpp"
+
+namespace finwake::detail {
+
+/// One surface's share of the linear system: its dense blocks, its wake's influence and its Kutta rows. The unknowns
+/// are its doublets and then, unless the solve is without a wake, the strengths at its trailing edges.
+class SurfaceOperator {
+public:
+    SurfaceOperator(const Surface& surface, std::size_t all_panels) : count_(surface.mesh().panels.size()) {
+        for (PanelGroup& group : partition(surface, all_panels)) blocks_.emplace_back(surface, std::move(group));
+    }
+
+    std::span<DenseBlock> blocks() { return blocks_; }
+    std::vector<KuttaRow>& kutta_rows() { return kutta_rows_; }
+    [[nodiscard]] std::span<const double> old_wake_potential() const { return old_wake_potential_; }
+    [[nodiscard]] bool has_factors() const { return !factored_nodes_.empty(); }
+    [[nodiscard]] bool has_response() const { return !response_.empty(); }
+
+    /// Assembles the blocks, unless the surface has only moved rigidly since the last time.
+    template <class Kernels>
+    void follow_shape(Kernels& kernels, const Scene& scene, const SurfaceState& state) {
+        if (same_shape(assembled_nodes_, state.shape.nodes, scene.images, state.mesh().reference_length)) {
+            for (DenseBlock& block : blocks_) block.place(state.shape);
+        } else {
+            assemble(kernels, scene, state.shape, state.now.source);
+        }
+    }
+
+    /// The influence of the surface's own wake: a sum for the old rows, and a matrix for those still to be solved.
+    template <class Kernels>
+    void follow_wake(Kernels& kernels, const Scene& scene, const SurfaceState& state, ImageSums<double>& scratch) {
+        old_wake_potential_.assign(count_, 0);
+        if (state.edge_count() == 0) return;
+        const Wake& attached = state.attached_wake();
+        old_panels_.set(attached, {0, attached.rows() - (state.wake.rows() - state.near.first_row)});
+        old_panels_.split_near(attached, box_of(state.shape.nodes));
+        scratch.request(scene.images, state.shape.points, old_wake_potential_, {.ground = Reach::Ground::left_out});
+        scratch.evaluate(kernels, std::array{old_panels_.sheet(attached)}, scene.settings.tolerance);
+
+        near_panels_.set(state.wake, {state.near.first_row, state.wake.rows()});
+        near_panels_.pin_to_edge(state.wake, state.topology());
+        std::array<std::span<const Vec3>, 4> point_sets;
+        for (std::size_t copy = 0; copy < scene.images.count; ++copy) {
+            scene.images.reflect(copy, state.shape.points, points_[copy]);
+            point_sets[copy] = points_[copy];
+        }
+        Eigen::MatrixXd no_sources;
+        kernels.assemble(Assembly{.sheet = near_panels_.sheet(state.wake),
+                                  .point_sets = std::span(point_sets).first(scene.images.count)},
+                         near_matrix_, no_sources, scene.settings.tolerance);
+    }
+
+    /// Adds the potential of the near wake for strengths `shed` at the edge, and returns it as a sheet for others.
+    PanelSheet add_near_wake(const SurfaceState& state, std::span<const double> shed, bool with_offset,
+                             std::span<double> sums, std::size_t group) {
+        PanelSheet sheet = near_panels_.sheet(state.wake, group);
+        near_strengths_.resize(sheet.panels.size());
+        state.near.fill_strengths(shed, with_offset, near_strengths_);
+        near_matrix_.multiply_add(near_strengths_, sums);
+        sheet.doublet = near_strengths_;
+        return sheet;
+    }
+
+    /// Factorises the blocks as they were last assembled, unless that is done.
+    void factorise(const Surface& surface) {
+        if (factored_nodes_ == assembled_nodes_) return;
+        check_not_self_crossing(surface);
+        factored_nodes_.clear();
+        response_.clear();
+        for (DenseBlock& block : blocks_) block.invert();
+        factored_nodes_ = assembled_nodes_;
+    }
+
+    /// How the doublets answer a unit strength at each trailing edge. It makes the Kutta rows a small update.
+    void update_response(const SurfaceState& state) {
+        const std::size_t edges = state.edge_count();
+        if (edges == 0) return;
+        const std::size_t inner = near_matrix_.cols() - edges;
+        response_.resize(count_ * edges);
+        for (std::size_t e = 0; e < edges; ++e) {
+            for (std::size_t p = 0; p < count_; ++p) {
+                const double outer = inner > 0 ? state.near.outer_gain * near_matrix_(p, e) : 0;
+                response_[e * count_ + p] = near_matrix_(p, inner + e) + outer;
+            }
+        }
+        for (DenseBlock& block : blocks_) block.solve_in_place(response_, edges);
+    }
+
+    /// Factorises the Schur complement of the present Kutta rows.
+    void factorise_kutta() {
+        if (kutta_rows_.empty()) return;
+        schur_.invert(kutta_rows_.size(), [&](std::size_t e, std::size_t k) {
+            return (e == k ? kutta_rows_[e].shed_weight : 0) - kutta_rows_[e].apply(&response_[k * count_]);
+        });
+    }
+
+    /// Finishes the preconditioner's solve, after the blocks have done theirs on `doublet`.
+    void solve_kutta(std::span<double> doublet, std::span<double> shed) {
+        if (shed.empty()) return;
+        edge_values_.resize(shed.size());
+        for (std::size_t e = 0; e < shed.size(); ++e)
+            edge_values_[e] = static_cast<float>(shed[e] - kutta_rows_[e].apply(doublet));
+        schur_.apply(edge_values_);
+        for (std::size_t e = 0; e < shed.size(); ++e) {
+            shed[e] = edge_values_[e];
+            add_scaled(doublet, -shed[e], {&response_[e * count_], count_});
+        }
+    }
+
+    /// The matrices are too large to store; the shapes they were made from give the same again.
+    template <class Archive>
+    void archive(Archive& stored) {
+        stored(assembled_nodes_, assembled_source_, factored_nodes_, response_);
+    }
+
+    template <class Kernels>
+    void rebuild(Kernels& kernels, const Scene& scene, const Surface& surface) {
+        const std::vector<Vec3> assembled = std::exchange(assembled_nodes_, {});
+        const std::vector<Vec3> factored = std::exchange(factored_nodes_, {});
+        const std::vector<double> source = assembled_source_;
+        const std::vector<double> response = response_;
+        if (assembled.empty() || factored.empty()) return;
+        if (assembled.size() != surface.mesh().nodes.size() || factored.size() != assembled.size() ||
+            source.size() != count_ ||
+            (!response.empty() && response.size() != count_ * surface.mesh().shedding_edges.size())) {
+            fail("the stored solver state is damaged");
+        }
+        Shape shape;
+        for (const auto* nodes : {&factored, &assembled}) {
+            if (*nodes == assembled_nodes_) break;
+            shape.nodes = *nodes;
+            shape.update(surface.mesh(), scene.scheme.collocation);
+            assemble(kernels, scene, shape, source);
+            if (!has_factors()) factorise(surface);
+        }
+        response_ = response;
+    }
+
+private:
+    // One copy of the code, so that `rebuild` rounds as a step does.
+    template <class Kernels>
+    FINWAKE_NOINLINE void assemble(Kernels& kernels, const Scene& scene, const Shape& shape,
+                                   std::span<const double> source) {
+        assembled_nodes_.clear();
+        for (DenseBlock& block : blocks_) block.assemble(kernels, scene, shape, source);
+        assembled_source_.assign(source.begin(), source.end());
+        assembled_nodes_ = shape.nodes;
+    }
+
+    /// A closed surface subtends the whole solid angle once at a point inside, and twice where it overlaps itself.
+    void check_not_self_crossing(const Surface& surface) {
+        if (blocks_.size() > 1) return;
+        DenseBlock& block = blocks_.front();
+        block.sum_doublets(std::vector<double>(count_, 1.0));
+        for (std::size_t p = 0; p < count_; ++p) {
+            if (std::abs(block.sums()[p] + 1) <= 0.5) continue;
+            fail("the surface crosses itself, at rest or as the motion folds it: the panel at rest at ",
+                 surface.data().frames[p].centre, " lies inside another part");
+        }
+    }
+
+    std::size_t count_;
+    std::vector<DenseBlock> blocks_;
+    std::vector<Vec3> assembled_nodes_;
+    std::vector<double> assembled_source_;
+    std::vector<Vec3> factored_nodes_;
+
+    WakePanels old_panels_;
+    WakePanels near_panels_;
+    std::vector<double> old_wake_potential_;
+    std::array<std::vector<Vec3>, 4> points_;
+    InfluenceMatrix near_matrix_;
+    std::vector<double> near_strengths_;
+
+    std::vector<KuttaRow> kutta_rows_;
+    std::vector<double> response_;  // one edge after another
+    DenseInverse schur_;
+    std::vector<float> edge_values_;
+};
+
+}  // namespace finwake::detail
