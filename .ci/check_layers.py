@@ -1,7 +1,7 @@
 """Checks that the library's folders include one way, that no headers form a cycle, and that MPI stays opt-in."""
 import sys
 
-from includes import includes, reached
+from includes import includes, own_headers, reached
 
 ORDER = ["core", "algebra", "geometry", "kinematics", "kernels", "viscous", "scene", "wake", "system", "loads", "flow",
          "structure", "dynamics", "simulation", "io", "study"]
@@ -15,6 +15,18 @@ def layer(header):
     return ORDER.index(parts[1]) if parts[1] in ORDER else None
 
 
+def reached_apart(header: str) -> set[str]:
+    """As `reached`, but for the way back from a file of definitions to its own header."""
+    found: set[str] = set()
+    waiting = [header]
+    while waiting:
+        source = waiting.pop()
+        new = {name for _, name in includes.get(source, [])} - {own_headers.get(source)} - found
+        found |= new
+        waiting += new
+    return found
+
+
 def faults():
     for header, names in includes.items():
         if layer(header) is None:
@@ -26,7 +38,7 @@ def faults():
                     yield f"{header}: error: {name} is not a header's path from include/"
             elif (layer(name) or 0) > layer(header):
                 yield f"{header}: error: it includes {name}, from a later folder"
-        if header in reached(header):
+        if header in reached_apart(header):
             yield f"{header}: error: it includes itself through a cycle"
         if header.count("/") == 1 and "mpi.h" in reached(header):
             yield f"{header}: error: it reaches mpi.h, which is opt-in"

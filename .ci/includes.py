@@ -12,6 +12,10 @@ includes = {
 }
 
 
+# A file of definitions includes its own header, for those who compile it. That is no cycle.
+own_headers = {name: name[:-3] + "hpp" for name in includes if name.endswith(".ipp")}
+
+
 @cache
 def reached(header):
     """All that a header includes, at any depth."""

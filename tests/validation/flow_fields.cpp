@@ -116,19 +116,20 @@ TEST_CASE("a bad grid is refused") {
 /// A wake that is a disc of unit radius and strength in the plane z = 0, behind a wing without strengths.
 fw::FlowField ring_field(double core) {
     const fw::Wing wing(fw::naca4("0012"), fw::RectangularPlanform{1, 1}, {3, 400});
-    fw::detail::SurfaceState state(wing.surface().placed({0, 0, 50}));
-    state.shape.nodes = state.mesh().nodes;
-    state.shape.update(state.mesh(), fw::Collocation::mid_angle);
-    state.now.doublet = state.now.source = std::vector<double>(state.panel_count());
-    state.now.shed.resize(state.edge_count());
-    fw::detail::start_wake(state, 0);
-    fw::detail::append_row(state.wake, 1);
-    for (std::size_t c = 0; c < state.wake.columns; ++c) {
-        const double angle = std::asin(state.shape.nodes[state.topology().trailing_nodes[c]].y()) * 2;
-        state.wake.node_row(0)[c] = {std::cos(angle), std::sin(angle), 0};
+    fw::detail::Shape shape(wing.surface().placed({0, 0, 50}));
+    shape.nodes = shape.mesh().nodes;
+    shape.update_panels(fw::Collocation::mid_angle);
+    const std::vector<double> zeros(shape.panel_count());
+    const fw::detail::Strengths none{zeros, zeros, zeros, std::vector<double>(shape.edge_count())};
+    fw::detail::ShedWake wake = fw::detail::start_wake(shape);
+    fw::detail::append_row(wake.lattice, 1);
+    for (std::size_t c = 0; c < wake.lattice.columns; ++c) {
+        const double angle = std::asin(shape.edge_node(c).y()) * 2;
+        wake.lattice.node_row(0)[c] = {std::cos(angle), std::sin(angle), 0};
     }
-    state.wake.strengths.assign(state.edge_count(), 1);
-    return {{.settings = {.core_radius = core}, .scheme = {}, .images = {}}, {.difference = {}, .surfaces = {state}}};
+    wake.lattice.strengths.assign(shape.edge_count(), 1);
+    const fw::detail::Snapshot ring({.settings = {.core_radius = core}}, 0, {shape}, {none}, {wake});
+    return fw::FlowField(std::make_shared<const fw::detail::Snapshot>(ring));
 }
 
 TEST_CASE("a vortex ring has Biot and Savart's velocity, its circulation, and a core that λ₂ and Q find") {

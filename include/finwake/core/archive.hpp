@@ -11,8 +11,6 @@
 
 namespace finwake {
 namespace detail {
-struct CheckpointAccess;
-
 /// The layout in which the library's own types store their state.
 inline constexpr unsigned state_layout = 2;
 }  // namespace detail

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "finwake/flow/state.hpp"
+#include "finwake/wake/ambient.hpp"
 
 namespace finwake::detail {
 
@@ -27,14 +27,14 @@ inline bool follows_mesh_lines(const Mesh& mesh, const Strip& strip) {
 /// there grows with every refinement, and so would the layer's loss behind it. But that flow crosses the strip, and
 /// does not feed its layer. So the peak is lowered until no more than the stream crosses, though not below a sphere's
 /// peak.
-inline void level_crossing_peak(const SurfaceState& state, const Strip& strip, std::span<double> streamwise,
-                                std::span<double> cross) {
+inline void level_crossing_peak(const Shape& shape, const Ambient& ambient, const Strip& strip,
+                                std::span<double> streamwise, std::span<double> cross) {
     constexpr double sphere_peak = 1.5;
     const auto speed = [&](std::size_t i) { return std::sqrt(square(streamwise[i]) + square(cross[i])); };
     double stream = 0;
     std::size_t peak = 0;
     for (std::size_t i = 0; i < cross.size(); ++i) {
-        stream = std::max(stream, state.oncoming(strip.stations[i].panel).norm());
+        stream = std::max(stream, ambient.oncoming(shape, strip.stations[i].panel).norm());
         if (speed(i) > speed(peak)) peak = i;
     }
     if (cross[peak] <= stream) return;
@@ -55,19 +55,19 @@ public:
         std::span<double> arc, length, width, streamwise, cross;
     };
 
-    void describe(const SurfaceState& state, const Strip& strip, const Arrays& out) {
-        find_tangents(state, strip);
+    void describe(const Shape& shape, std::span<const Vec3> velocities, const Strip& strip, const Arrays& out) {
+        find_tangents(shape, strip);
         const std::size_t count = tangents_.size();
         const auto step = [&](std::size_t i) -> Vec3 {
-            return state.shape.centres[strip.stations[i].panel] - state.shape.centres[strip.stations[i - 1].panel];
+            return shape.centres[strip.stations[i].panel] - shape.centres[strip.stations[i - 1].panel];
         };
         for (std::size_t i = 0; i < count; ++i) {
             const auto [p, share] = strip.stations[i];
-            const Vec3& velocity = state.flow.velocity[p];
+            const Vec3& velocity = velocities[p];
             out.streamwise[i] = velocity.dot(tangents_[i]);
             out.cross[i] = (velocity - out.streamwise[i] * tangents_[i]).norm();
             out.arc[i] = i == 0 ? 0 : out.arc[i - 1] + step(i).dot((tangents_[i - 1] + tangents_[i]).normalized());
-            out.width[i] = share * state.shape.frames[p].area;
+            out.width[i] = share * shape.frames[p].area;
         }
         // Place and velocity are averaged alike, which keeps a linear variation exact.
         for (const std::span<double> values : {out.arc, out.streamwise, out.cross}) remove_zigzag(values);
@@ -100,26 +100,26 @@ private:
         }
     }
 
-    void find_tangents(const SurfaceState& state, const Strip& strip) {
-        const std::vector<PanelFrame>& rest = state.surface.data().frames;
+    void find_tangents(const Shape& shape, const Strip& strip) {
+        const std::vector<PanelFrame>& rest = shape.surface.data().frames;
         const std::span stations(strip.stations);
         const auto nose = std::ranges::min_element(
             stations, {}, [&](const Strip::Station& station) { return rest[station.panel].centre.x(); });
         const auto before = static_cast<std::size_t>(nose - stations.begin());
         tangents_.clear();
-        add_side(state, stations.first(before), -1);
-        add_side(state, stations.subspan(before), 1);
+        add_side(shape, stations.first(before), -1);
+        add_side(shape, stations.subspan(before), 1);
     }
 
     /// At rest, a side lies in the streamwise plane that holds its mean normal.
-    void add_side(const SurfaceState& state, std::span<const Strip::Station> stations, double sense) {
-        const std::vector<PanelFrame>& rest = state.surface.data().frames;
+    void add_side(const Shape& shape, std::span<const Strip::Station> stations, double sense) {
+        const std::vector<PanelFrame>& rest = shape.surface.data().frames;
         Vec3 outward = Vec3::Zero();
         for (const Strip::Station& station : stations) outward += rest[station.panel].area * rest[station.panel].normal;
         const Vec3 across = sense * outward.cross(Vec3::UnitX());
         for (const Strip::Station& station : stations) {
             const PanelFrame& at_rest = rest[station.panel];
-            const PanelFrame& now = state.shape.frames[station.panel];
+            const PanelFrame& now = shape.frames[station.panel];
             const Vec3 way = across.cross(at_rest.normal);
             const Vec3 moved = way.dot(at_rest.gradient_u) * now.along_u + way.dot(at_rest.gradient_v) * now.along_v;
             tangents_.push_back(moved.normalized());

@@ -46,19 +46,5 @@ inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
     sum.diagnostics = worst_of(sum.diagnostics, part.diagnostics);
 }
 
-/// The loads as layout 1 of the stored state has them.
-inline void archive_loads(Archive& stored, Loads& loads) {
-    stored(loads.inviscid_force, loads.inviscid_moment, loads.viscous_force, loads.viscous_moment, loads.friction_force,
-           loads.pressure_force);
-    for (std::size_t k = 0; k < first_diagnostic_measures; ++k)
-        stored(loads.diagnostics.*diagnostic_measures[k].member);
-}
-
-/// What layout 2 adds to that.
-inline void archive_further_signs(Archive& stored, unsigned layout, Diagnostics& signs) {
-    for (std::size_t k = first_diagnostic_measures; k < diagnostic_measures.size(); ++k)
-        archive_since(2, stored, layout, signs.*diagnostic_measures[k].member);
-}
-
 }  // namespace detail
 }  // namespace finwake

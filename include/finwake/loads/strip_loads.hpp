@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <exception>
+#include <span>
+#include <vector>
+
 #include "finwake/core/parallel.hpp"
-#include "finwake/flow/state.hpp"
 #include "finwake/loads/cut_strip.hpp"
 #include "finwake/loads/strip_suction.hpp"
-
-#include <exception>
+#include "finwake/viscous/any_boundary_layer.hpp"
 
 namespace finwake::detail {
 
@@ -24,15 +27,15 @@ inline std::size_t side_towards(const Topology& topology, std::size_t panel, std
     return no_index;
 }
 
-inline StationShape station_shape(const SurfaceState& state, const Strip& strip, std::size_t i) {
+inline StationShape station_shape(const Shape& shape, const Strip& strip, std::size_t i) {
     const std::size_t p = strip.stations[i].panel;
     const std::size_t previous = strip.stations[i > 0 ? i - 1 : i].panel;
     const std::size_t next = strip.stations[std::min(i + 1, strip.stations.size() - 1)].panel;
-    const Panel& panel = state.mesh().panels[p];
-    const PanelFrame& frame = state.shape.frames[p];
+    const Panel& panel = shape.mesh().panels[p];
+    const PanelFrame& frame = shape.frames[p];
 
-    const std::size_t exit = side_towards(state.topology(), p, next);
-    const std::size_t entry = side_towards(state.topology(), p, previous);
+    const std::size_t exit = side_towards(shape.topology(), p, next);
+    const std::size_t entry = side_towards(shape.topology(), p, previous);
     const bool straight = entry == no_index || exit == no_index ? entry != exit : (entry + 2) % 4 == exit;
     if (straight) {
         // Along a mesh line, the arc goes round the nose and not through it.
@@ -44,31 +47,43 @@ inline StationShape station_shape(const SurfaceState& state, const Strip& strip,
         const double before = (rising ? coordinate : 1 - coordinate) * length;
         return {line / (rising ? length : -length), before, length - before};
     }
-    const Vec3 behind = frame.centre - state.shape.centres[previous];
-    const Vec3 ahead = state.shape.centres[next] - frame.centre;
+    const Vec3 behind = frame.centre - shape.centres[previous];
+    const Vec3 ahead = shape.centres[next] - frame.centre;
     const Vec3 way = behind + ahead;
     const double before = (previous == p ? ahead : behind).norm() / 2;
     return {(way - way.dot(frame.normal) * frame.normal).normalized(), before, next == p ? before : ahead.norm() / 2};
 }
 
+/// What a boundary layer is given of the flow on a surface.
+struct InviscidFlow {
+    const Shape& shape;
+    const Ambient& ambient;
+    std::span<const Vec3> velocities;  // relative to the panels
+    std::span<const Vec3> forces;
+};
+
+struct ViscousTotals {
+    Vec3 friction = Vec3::Zero();
+    double separated_fraction = 0;
+};
+
 /// Runs the boundary layer on every strip of a surface, and turns its results into forces on the panels.
 class StripLoads {
 public:
-    /// Fills the flow's `layer` and `viscous_forces`, and returns the friction alone.
-    template <BoundaryLayerModel Model>
-    Vec3 operator()(const Model& model, const Fluid& fluid, SurfaceState& state) {
-        SurfaceFlow& flow = state.flow;
-        flow.layer.assign(state.panel_count(), {});
-        flow.viscous_forces.assign(state.panel_count(), Vec3::Zero());
-        flow.loads.diagnostics.separated_fraction = 0;
-        const std::vector<Strip>& strips = state.mesh().strips;
-        if (fluid.kinematic_viscosity == 0 || strips.empty()) return Vec3::Zero();
+    /// Fills `layer` and `forces` for each panel.
+    ViscousTotals operator()(const AnyBoundaryLayer& model, const Fluid& fluid, const InviscidFlow& inviscid,
+                             std::vector<LayerStation>& layer, std::vector<Vec3>& forces) {
+        const Shape& shape = inviscid.shape;
+        layer.assign(shape.panel_count(), {});
+        forces.assign(shape.panel_count(), Vec3::Zero());
+        const std::vector<Strip>& strips = shape.mesh().strips;
+        if (fluid.kinematic_viscosity == 0 || strips.empty()) return {};
         if (bands_.size() < strips.size()) bands_.resize(strips.size());
         parallel_for(strips.size(), [&](std::size_t s, std::size_t) {
             Band& band = bands_[s];
             band.failure = nullptr;
             try {
-                const StripFlow outer = band.describe(state, strips[s], fluid);
+                const StripFlow outer = band.describe(inviscid, strips[s], fluid);
                 band.drag = model(outer, std::span(band.layer));
             } catch (...) {
                 band.failure = std::current_exception();
@@ -85,16 +100,14 @@ public:
             separated_area += band.area * band.drag.separated_fraction;
             for (std::size_t i = 0; i < band.layer.size(); ++i) {
                 const auto [p, share] = strips[s].stations[i];
-                const double station_area = share * state.shape.frames[p].area;
-                const Vec3 shear = band.layer[i].shear_stress * station_area * flow.velocity[p].normalized();
+                const double station_area = share * shape.frames[p].area;
+                const Vec3 shear = band.layer[i].shear_stress * station_area * inviscid.velocities[p].normalized();
                 friction += shear;
-                flow.viscous_forces[p] +=
-                    shear + band.drag.form_drag * station_area / band.area * band.onset.normalized();
-                blend(flow.layer[p], band.layer[i], share);
+                forces[p] += shear + band.drag.form_drag * station_area / band.area * band.onset.normalized();
+                blend(layer[p], band.layer[i], share);
             }
         }
-        flow.loads.diagnostics.separated_fraction = separated_area / area;
-        return friction;
+        return {friction, separated_area / area};
     }
 
 private:
@@ -115,7 +128,8 @@ private:
         StripDrag drag;
         std::exception_ptr failure;
 
-        StripFlow describe(const SurfaceState& state, const Strip& strip, const Fluid& fluid) {
+        StripFlow describe(const InviscidFlow& inviscid, const Strip& strip, const Fluid& fluid) {
+            const Shape& shape = inviscid.shape;
             const std::size_t count = strip.stations.size();
             for (auto* values : {&arc, &length, &width, &streamwise, &cross, &chord_fraction, &onset_cosine})
                 values->resize(count);
@@ -123,32 +137,34 @@ private:
             onset.setZero();
             area = 0;
             for (const auto& [p, share] : strip.stations) {
-                area += share * state.shape.frames[p].area;
-                onset += share * state.shape.frames[p].area * state.oncoming(p);
+                area += share * shape.frames[p].area;
+                onset += share * shape.frames[p].area * inviscid.ambient.oncoming(shape, p);
             }
             onset /= area;
 
             double travelled = 0;
             for (std::size_t i = 0; i < count; ++i) {
                 const auto [p, share] = strip.stations[i];
-                const StationShape shape = station_shape(state, strip, i);
-                const Vec3& velocity = state.flow.velocity[p];
-                arc[i] = travelled + shape.before;
-                length[i] = shape.before + shape.after;
+                const StationShape station = station_shape(shape, strip, i);
+                const Vec3& velocity = inviscid.velocities[p];
+                arc[i] = travelled + station.before;
+                length[i] = station.before + station.after;
                 travelled += length[i];
-                width[i] = share * state.shape.frames[p].area / length[i];
-                streamwise[i] = velocity.dot(shape.tangent);
-                cross[i] = (velocity - streamwise[i] * shape.tangent).norm();
+                width[i] = share * shape.frames[p].area / length[i];
+                streamwise[i] = velocity.dot(station.tangent);
+                cross[i] = (velocity - streamwise[i] * station.tangent).norm();
                 onset_cosine[i] = velocity.normalized().dot(onset.normalized());
             }
-            if (is_cut(state.mesh(), strip)) cut.describe(state, strip, {arc, length, width, streamwise, cross});
-            if (!follows_mesh_lines(state.mesh(), strip)) level_crossing_peak(state, strip, streamwise, cross);
-            set_chord_fractions(state.surface, strip);
+            if (is_cut(shape.mesh(), strip))
+                cut.describe(shape, inviscid.velocities, strip, {arc, length, width, streamwise, cross});
+            if (!follows_mesh_lines(shape.mesh(), strip))
+                level_crossing_peak(shape, inviscid.ambient, strip, streamwise, cross);
+            set_chord_fractions(shape.surface, strip);
             return {arc,          length,
                     width,        streamwise,
                     cross,        chord_fraction,
                     onset_cosine, onset.norm(),
-                    fluid,        suction_of(state, strip, onset)};
+                    fluid,        suction_of(shape, inviscid.forces, strip, onset)};
         }
 
         void set_chord_fractions(const Surface& surface, const Strip& strip) {

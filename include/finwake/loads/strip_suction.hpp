@@ -1,8 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 
-#include "finwake/flow/state.hpp"
+#include "finwake/scene/shape.hpp"
 #include "finwake/viscous/strip.hpp"
 
 namespace finwake::detail {
@@ -16,8 +17,9 @@ inline Vec3 carried_direction(const PanelFrame& rest, const PanelFrame& now, con
 
 /// Pressure acts at right angles to a thin body, however it bends. So what the inviscid forces have along the bent
 /// chord is the suction at its nose.
-inline StripSuction suction_of(const SurfaceState& state, const Strip& strip, const Vec3& onset) {
-    const std::vector<PanelFrame>& rest = state.surface.data().frames;
+inline StripSuction suction_of(const Shape& shape, std::span<const Vec3> inviscid_forces, const Strip& strip,
+                               const Vec3& onset) {
+    const std::vector<PanelFrame>& rest = shape.surface.data().frames;
     const Vec3 tail = (rest[strip.stations.front().panel].centre + rest[strip.stations.back().panel].centre) / 2;
     const std::size_t nose = std::ranges::max(strip.stations, {}, [&](const Strip::Station& station) {
                                  return (rest[station.panel].centre - tail).squaredNorm();
@@ -25,11 +27,10 @@ inline StripSuction suction_of(const SurfaceState& state, const Strip& strip, co
     const Vec3 chord = (tail - rest[nose].centre).normalized();
     StripSuction suction;
     for (const auto& [p, share] : strip.stations) {
-        suction.thrust -=
-            share * state.flow.inviscid_forces[p].dot(carried_direction(rest[p], state.shape.frames[p], chord));
+        suction.thrust -= share * inviscid_forces[p].dot(carried_direction(rest[p], shape.frames[p], chord));
         suction.head_on_area += share * rest[p].area * std::abs(rest[p].normal.dot(chord)) / 2;
     }
-    suction.thrust *= carried_direction(rest[nose], state.shape.frames[nose], chord).dot(onset.normalized());
+    suction.thrust *= carried_direction(rest[nose], shape.frames[nose], chord).dot(onset.normalized());
     return suction;
 }
 

@@ -1,59 +1,23 @@
 #pragma once
 
-#include "finwake/loads/flow_signs.hpp"
+#include <span>
+
 #include "finwake/loads/momentum_loads.hpp"
+#include "finwake/loads/pressure_loads.hpp"
 #include "finwake/loads/strip_loads.hpp"
-#include "finwake/scene/planar.hpp"
 
 namespace finwake::detail {
 
-inline Wrench sum_of(std::span<const Vec3> forces, const SurfaceState& state) {
-    Wrench sum{.about = state.origin};
-    for (std::size_t p = 0; p < forces.size(); ++p) sum.add(state.shape.centres[p], forces[p]);
-    return sum;
-}
-
-/// Spreads over the panels what their pressures miss of `wanted`, by the least change that is weighted to where the
-/// flow is fastest: an unresolved leading edge. A half body's momentum says nothing of its side force, roll and yaw.
-inline void add_missing_suction(const Wrench& wanted, std::span<const double> weights, bool symmetric,
-                                SurfaceState& state) {
-    const std::vector<Vec3>& centres = state.shape.centres;
-    double total = 0;
-    Vec3 middle = Vec3::Zero();
-    for (std::size_t p = 0; p < weights.size(); ++p) {
-        total += weights[p];
-        middle += weights[p] * (centres[p] - centres.front());
-    }
-    if (!(total > 0)) return;
-    middle = centres.front() + middle / total;
-    Mat3 inertia = Mat3::Zero();
-    for (std::size_t p = 0; p < weights.size(); ++p) {
-        const Vec3 arm = centres[p] - middle;
-        inertia -= outer(weights[p] * arm, arm);
-    }
-    const double trace = inertia(0, 0) + inertia(1, 1) + inertia(2, 2);
-    for (Eigen::Index k = 0; k < 3; ++k) inertia(k, k) -= trace;
-    const Wrench found = sum_of(state.flow.inviscid_forces, state);
-    Vec3 shift = (wanted.force - found.force) / total;
-    const Vec3 moment = wanted.moment_about(middle) - found.moment_about(middle);
-    if (symmetric) shift.y() = 0;
-    const Vec3 turn = symmetric ? Vec3(0, moment.y() / inertia(1, 1), 0) : inverse_of(inertia) * moment;
-    for (std::size_t p = 0; p < weights.size(); ++p) {
-        state.flow.inviscid_forces[p] += weights[p] * (shift + turn.cross(centres[p] - middle));
-    }
-}
-
 /// With the weights that interpolate positions and velocities, nodal forces keep force, moment and power.
-inline void spread_to_nodes(SurfaceState& state) {
-    SurfaceFlow& flow = state.flow;
-    flow.nodal_forces.assign(state.shape.nodes.size(), Vec3::Zero());
-    for (std::size_t p = 0; p < state.panel_count(); ++p) {
-        const Panel& panel = state.mesh().panels[p];
+inline void spread_to_nodes(const Shape& shape, SurfaceFlow& flow) {
+    flow.nodal_forces.assign(shape.nodes.size(), Vec3::Zero());
+    for (std::size_t p = 0; p < shape.panel_count(); ++p) {
+        const Panel& panel = shape.mesh().panels[p];
         const auto weights = bilinear_weights(panel.collocation);
         const Vec3 force = flow.inviscid_forces[p] + flow.viscous_forces[p];
         if (!force.allFinite() || !std::isfinite(flow.pressure[p])) {
             fail("the run diverged: the ", flow.inviscid_forces[p].allFinite() ? "viscous" : "inviscid",
-                 " force is not finite on the panel at rest at ", state.surface.data().frames[p].centre);
+                 " force is not finite on the panel at rest at ", shape.surface.data().frames[p].centre);
         }
         for (std::size_t k = 0; k < 4; ++k) flow.nodal_forces[panel.nodes[k]] += weights[k] * force;
     }
@@ -66,80 +30,92 @@ inline void add_mirrored_half(Loads& loads) {
     for (Vec3* moment : {&loads.inviscid_moment, &loads.viscous_moment}) *moment -= mirrored(*moment);
 }
 
-inline void describe_trailing_edge(SurfaceState& state) {
-    SurfaceFlow& flow = state.flow;
-    flow.circulation = state.now.shed;
+inline void describe_trailing_edge(const Shape& shape, const Strengths& strengths, SurfaceFlow& flow) {
+    flow.circulation = strengths.shed;
     flow.pressure_jump.clear();
-    for (const TrailingEdge& edge : state.topology().trailing_edges)
+    for (const TrailingEdge& edge : shape.topology().trailing_edges)
         flow.pressure_jump.push_back(flow.pressure[edge.upper] - flow.pressure[edge.lower]);
 }
 
-/// Turns a solved state into pressures, boundary layers and loads.
+/// Undoes the stretch of two-dimensional flow.
+inline void shrink_loads(double stretch, SurfaceFlow& flow) {
+    if (stretch == 1) return;
+    Loads shrunk;
+    accumulate(shrunk, flow.loads, 1 / stretch);
+    flow.loads = shrunk;
+    for (auto* forces : {&flow.inviscid_forces, &flow.viscous_forces, &flow.nodal_forces}) {
+        for (Vec3& force : *forces) force = force / stretch;
+    }
+}
+
+/// At the start there are no rates yet, and so no pressures or loads.
+inline SurfaceFlow unloaded_flow(const SolvedSurface& solved) {
+    const std::vector<Vec3> zero(solved.shape.panel_count(), Vec3::Zero());
+    SurfaceFlow flow{.potential = solved.strengths.doublet,
+                     .pressure = std::vector<double>(zero.size()),
+                     .velocity = zero,
+                     .layer = std::vector<LayerStation>(zero.size()),
+                     .inviscid_forces = zero,
+                     .viscous_forces = zero,
+                     .nodal_forces = std::vector<Vec3>(solved.shape.nodes.size(), Vec3::Zero()),
+                     .circulation = solved.strengths.shed,
+                     .pressure_jump = solved.strengths.shed};
+    for (std::size_t p = 0; p < zero.size(); ++p) flow.velocity[p] = solved.at(p).velocity;
+    return flow;
+}
+
+/// Turns a solved flow into pressures, boundary layers and loads.
 class SurfaceLoads {
 public:
-    template <class Method>
-    void update(Method& method, const Scene& scene, FlowState& flow, std::span<const History> history) {
-        const bool by_momentum = scene.scheme.forces == ForceRoute::momentum;
-        if (by_momentum) momentum_.meet_other_bodies(method.kernels, scene, flow);
-        const double density = scene.settings.fluid.density;
-        for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
-            SurfaceState& state = flow.surfaces[s];
-            Loads& loads = state.flow.loads;
-            const SurfacePressure pressure{state, history[s], flow.difference.rate_weights()};
-            const double gross_force = integrate_pressure(pressure, density, state);
-            loads.pressure_force = sum_of(state.flow.inviscid_forces, state).force;
-            if (by_momentum) {
-                Wrench wanted = momentum_(method.kernels, scene, pressure, s);
-                wanted.force *= density;
-                wanted.moment *= density;
-                add_missing_suction(wanted, weights_, scene.images.symmetric(), state);
-            }
-            loads.friction_force = strips_(method.boundary_layer, scene.settings.fluid, state);
-            spread_to_nodes(state);
-
-            const Wrench inviscid = sum_of(state.flow.inviscid_forces, state);
-            const Wrench viscous = sum_of(state.flow.viscous_forces, state);
-            loads.inviscid_force = inviscid.force;
-            loads.inviscid_moment = inviscid.moment;
-            loads.viscous_force = viscous.force;
-            loads.viscous_moment = viscous.moment;
-            loads.diagnostics.force_mismatch =
-                gross_force > 0 ? (inviscid.force - loads.pressure_force).norm() / gross_force : 0;
-            read_signs(scene, flow, history[s], state);
-            describe_trailing_edge(state);
-            if (state.mesh().symmetry == Symmetry::mirror) add_mirrored_half(loads);
-            shrink_loads(scene.stretch, state.flow);
+    void update(AnyKernels& kernels, const AnyBoundaryLayer& boundary_layer, const Scene& scene,
+                const SolvedFlow& solved, std::span<SurfaceFlow> results) {
+        if (scene.scheme.forces == ForceRoute::momentum) momentum_.meet_other_bodies(kernels, scene, solved);
+        for (std::size_t s = 0; s < solved.size(); ++s) {
+            const Shape& shape = solved.shapes[s];
+            SurfaceFlow& result = results[s];
+            find_inviscid(kernels, scene, solved[s], s, result);
+            find_viscous(boundary_layer, scene.settings.fluid, solved[s], result);
+            spread_to_nodes(shape, result);
+            describe_trailing_edge(shape, solved.strengths[s], result);
+            if (shape.mesh().symmetry == Symmetry::mirror) add_mirrored_half(result.loads);
+            shrink_loads(scene.stretch, result);
         }
-        count_striking_wakes(scene, flow.surfaces);
     }
 
 private:
-    /// Returns the sum of the panel forces' sizes.
-    double integrate_pressure(const SurfacePressure& pressure, double density, SurfaceState& state) {
-        SurfaceFlow& flow = state.flow;
-        const std::size_t count = state.panel_count();
-        flow.potential = state.now.doublet;
-        flow.pressure.resize(count);
-        flow.velocity.resize(count);
-        flow.inviscid_forces.resize(count);
-        weights_.resize(count);
-        parallel_runs(count, [&](std::size_t p) {
-            const PanelFrame& frame = state.shape.frames[p];
-            const PanelFlow local = pressure.at(p);
-            flow.pressure[p] = density * local.pressure_over_density;
-            flow.velocity[p] = local.velocity;
-            flow.inviscid_forces[p] = -flow.pressure[p] * frame.area * frame.normal;
-
-            weights_[p] = frame.area * (local.gradient.squaredNorm() + 1e-6 * local.velocity.squaredNorm());
-        });
-        double gross_force = 0;
-        for (std::size_t p = 0; p < count; ++p) gross_force += std::abs(flow.pressure[p]) * state.shape.frames[p].area;
-        return gross_force;
+    void find_inviscid(AnyKernels& kernels, const Scene& scene, const SolvedSurface& solved, std::size_t s,
+                       SurfaceFlow& result) {
+        const double density = scene.settings.fluid.density;
+        Loads& loads = result.loads;
+        const double gross_force = pressure_.integrate(solved, density, result);
+        loads.pressure_force = sum_of(result.inviscid_forces, solved.shape).force;
+        if (scene.scheme.forces == ForceRoute::momentum) {
+            Wrench wanted = momentum_(kernels, scene, solved, s);
+            wanted.force = density * wanted.force;
+            wanted.moment = density * wanted.moment;
+            pressure_.add_missing_suction(solved.shape, wanted, result.inviscid_forces);
+        }
+        const Wrench sum = sum_of(result.inviscid_forces, solved.shape);
+        loads.inviscid_force = sum.force;
+        loads.inviscid_moment = sum.moment;
+        loads.diagnostics.force_mismatch =
+            gross_force > 0 ? (sum.force - loads.pressure_force).norm() / gross_force : 0;
     }
 
+    void find_viscous(const AnyBoundaryLayer& model, const Fluid& fluid, const SolvedSurface& solved,
+                      SurfaceFlow& result) {
+        const InviscidFlow inviscid{solved.shape, solved.ambient, result.velocity, result.inviscid_forces};
+        const ViscousTotals totals = strips_(model, fluid, inviscid, result.layer, result.viscous_forces);
+        const Wrench sum = sum_of(result.viscous_forces, solved.shape);
+        result.loads.viscous_force = sum.force;
+        result.loads.viscous_moment = sum.moment;
+        result.loads.friction_force = totals.friction;
+        result.loads.diagnostics.separated_fraction = totals.separated_fraction;
+    }
+
+    PressureLoads pressure_;
     MomentumLoads momentum_;
     StripLoads strips_;
-    std::vector<double> weights_;
 };
 
 }  // namespace finwake::detail

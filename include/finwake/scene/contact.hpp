@@ -2,10 +2,15 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
+#include <vector>
 
-#include "finwake/flow/state.hpp"
+#include "finwake/scene/scene.hpp"
+#include "finwake/scene/shape.hpp"
 
 namespace finwake::detail {
+
+inline constexpr double meeting_slack = 1e-9;  // Without it, rounding lets a line slip between two panels.
 
 /// Where the line through `start` along `way` meets a panel, in multiples of `way` (Möller and Trumbore's test).
 inline std::optional<double> meeting(const Vec3& start, const Vec3& way, const PanelNodes& panel,
@@ -19,7 +24,8 @@ inline std::optional<double> meeting(const Vec3& start, const Vec3& way, const P
         const Vec3 offset = start - nodes[panel[0]];
         const double u = offset.dot(across) / determinant;
         const double v = way.dot(offset.cross(first)) / determinant;
-        if (u >= -1e-9 && v >= -1e-9 && u + v <= 1 + 1e-9) return second.dot(offset.cross(first)) / determinant;
+        if (u >= -meeting_slack && v >= -meeting_slack && u + v <= 1 + meeting_slack)
+            return second.dot(offset.cross(first)) / determinant;
     }
     return std::nullopt;
 }
@@ -27,16 +33,14 @@ inline std::optional<double> meeting(const Vec3& start, const Vec3& way, const P
 /// Finds surfaces that touch, cross, or lie one inside the other.
 class ContactCheck {
 public:
-    void operator()(const Scene& scene, std::span<const SurfaceState> surfaces) {
-        if (surfaces.size() < 2) return;
-        boxes_.clear();
-        for (const SurfaceState& state : surfaces) boxes_.push_back(box_of(state.shape.nodes));
-        for (std::size_t a = 0; a < surfaces.size(); ++a) {
-            for (std::size_t b = 0; b < surfaces.size(); ++b) {
-                if (a == b || !boxes_[a].intersects(boxes_[b])) continue;
-                auto place = crossing(surfaces[a], surfaces[b], boxes_[a].intersection(boxes_[b]));
-                const Vec3& probe = surfaces[a].shape.centres.front();
-                if (!place && encloses(surfaces[b], probe)) place = probe;
+    void operator()(const Scene& scene, std::span<const Shape> shapes) {
+        if (shapes.size() < 2) return;
+        for (std::size_t a = 0; a < shapes.size(); ++a) {
+            for (std::size_t b = 0; b < shapes.size(); ++b) {
+                if (a == b || !shapes[a].box.intersects(shapes[b].box)) continue;
+                auto place = crossing(shapes[a], shapes[b], shapes[a].box.intersection(shapes[b].box));
+                const Vec3& probe = shapes[a].centres.front();
+                if (!place && encloses(shapes[b], probe)) place = probe;
                 if (place) {
                     fail("surfaces ", std::min(a, b), " and ", std::max(a, b), " touch at ", scene.outside(*place),
                          "; bodies, and the parts of one, must keep a gap between them");
@@ -51,24 +55,24 @@ private:
         std::size_t panel;
     };
 
-    std::optional<Vec3> crossing(const SurfaceState& edges, const SurfaceState& panels,
-                                 const Eigen::AlignedBox3d& overlap) {
+    std::optional<Vec3> crossing(const Shape& edges, const Shape& panels, const Eigen::AlignedBox3d& overlap) {
         candidates_.clear();
         for (std::size_t p = 0; p < panels.panel_count(); ++p) {
             Eigen::AlignedBox3d box;
-            for (const std::size_t node : panels.topology().panel_nodes[p]) box.extend(panels.shape.nodes[node]);
+            for (const std::size_t node : panels.topology().panel_nodes[p]) box.extend(panels.nodes[node]);
             if (box.intersects(overlap)) candidates_.push_back({box, p});
         }
         for (const Edge& edge : edges.topology().edges) {
-            const Vec3& start = edges.shape.nodes[edge.start];
-            const Vec3& end = edges.shape.nodes[edge.end];
+            const Vec3& start = edges.nodes[edge.start];
+            const Vec3& end = edges.nodes[edge.end];
             const Eigen::AlignedBox3d box(start.cwiseMin(end), start.cwiseMax(end));
             if (!box.intersects(overlap)) continue;
             for (const Candidate& candidate : candidates_) {
                 if (!candidate.box.intersects(box)) continue;
                 const auto share =
-                    meeting(start, end - start, panels.topology().panel_nodes[candidate.panel], panels.shape.nodes);
-                if (share && *share >= -1e-9 && *share <= 1 + 1e-9) return start + *share * (end - start);
+                    meeting(start, end - start, panels.topology().panel_nodes[candidate.panel], panels.nodes);
+                if (share && *share >= -meeting_slack && *share <= 1 + meeting_slack)
+                    return start + *share * (end - start);
             }
         }
         return std::nullopt;
@@ -76,20 +80,19 @@ private:
 
     /// A ray from inside leaves through the back of the first panel that it meets. It points away from y = 0, where a
     /// half body is open.
-    static bool encloses(const SurfaceState& state, const Vec3& point) {
+    static bool encloses(const Shape& shape, const Vec3& point) {
         const Vec3 way(0.31, 0.17, 0.93);
         std::optional<double> nearest;
         bool leaves = false;
-        for (std::size_t p = 0; p < state.panel_count(); ++p) {
-            const auto distance = meeting(point, way, state.topology().panel_nodes[p], state.shape.nodes);
+        for (std::size_t p = 0; p < shape.panel_count(); ++p) {
+            const auto distance = meeting(point, way, shape.topology().panel_nodes[p], shape.nodes);
             if (!distance || *distance < 0 || (nearest && *distance >= *nearest)) continue;
             nearest = distance;
-            leaves = state.shape.frames[p].normal.dot(way) > 0;
+            leaves = shape.frames[p].normal.dot(way) > 0;
         }
         return leaves;
     }
 
-    std::vector<Eigen::AlignedBox3d> boxes_;
     std::vector<Candidate> candidates_;
 };
 

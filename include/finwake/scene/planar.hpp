@@ -1,6 +1,11 @@
 #pragma once
 
-#include "finwake/flow/state.hpp"
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "finwake/geometry/surface.hpp"
+#include "finwake/geometry/topology.hpp"
 
 // Two-dimensional flow is solved on surfaces that are stretched along y until their ends are out of reach, so that it
 // runs on the same kernels and components as any other. Positions are stretched on the way in, and loads shrunk on the
@@ -43,16 +48,6 @@ inline void check_planar(const Surface& surface, std::vector<Vec3>& nodes) {
         }
         nodes[near].y() = 0;
         nodes[far] = {nodes[near].x(), span, nodes[near].z()};
-    }
-}
-
-inline void shrink_loads(double stretch, SurfaceFlow& flow) {
-    if (stretch == 1) return;
-    Loads shrunk;
-    accumulate(shrunk, flow.loads, 1 / stretch);
-    flow.loads = shrunk;
-    for (auto* forces : {&flow.inviscid_forces, &flow.viscous_forces, &flow.nodal_forces}) {
-        for (Vec3& force : *forces) force = force / stretch;
     }
 }
 

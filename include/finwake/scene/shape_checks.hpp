@@ -1,6 +1,10 @@
 #pragma once
 
-#include "finwake/scene/planar.hpp"
+#include <span>
+#include <vector>
+
+#include "finwake/scene/scene.hpp"
+#include "finwake/scene/shape.hpp"
 
 namespace finwake::detail {
 
@@ -42,7 +46,10 @@ inline bool is_twisted_over(const PanelNodes& panel, std::span<const Vec3> nodes
 }
 
 /// Throws if the surface has collapsed, creased back on itself or turned inside out.
-inline void check_folds(const Surface& surface, const Shape& shape) {
+inline void check_folds(const Shape& shape) {
+    constexpr double smooth_cosine = 0.5;   // Neighbours that meet at under 60° at rest ...
+    constexpr double folded_cosine = -0.7;  // ... have folded at about 135°.
+    const Surface& surface = shape.surface;
     const SurfaceData& rest = surface.data();
     for (std::size_t p = 0; p < shape.frames.size(); ++p) {
         const PanelFrame& frame = shape.frames[p];
@@ -64,41 +71,11 @@ inline void check_folds(const Surface& surface, const Shape& shape) {
         const auto alignment = [&](std::span<const PanelFrame> frames) {
             return frames[edge.left].normal.dot(frames[edge.right].normal);
         };
-        if (alignment(rest.frames) > 0.5 && alignment(shape.frames) < -0.7) {
+        if (alignment(rest.frames) > smooth_cosine && alignment(shape.frames) < folded_cosine) {
             refuse_fold(surface, edge.left, "has turned back on its neighbour");
         }
     }
     if (!(enclosed_volume(shape.frames, rest.mesh.symmetry) > 0)) refuse_fold(surface, 0, "is turned inside out");
-}
-
-/// Whether two shapes differ by a rigid motion that leaves their images where they were, relative to them.
-inline bool same_shape(std::span<const Vec3> a, std::span<const Vec3> b, const Images& images, double length) {
-    if (a.size() != b.size()) return false;
-    const auto farthest = [&](const auto& distance) {
-        std::size_t best = 0;
-        double most = 0;
-        for (std::size_t n = 1; n < a.size(); ++n) {
-            const double next = distance(Vec3(a[n] - a[0]));
-            if (next > most) std::tie(best, most) = std::pair(n, next);
-        }
-        return best;
-    };
-    const std::size_t second = farthest([](const Vec3& arm) { return arm.squaredNorm(); });
-    const std::size_t third = farthest([&](const Vec3& arm) { return arm.cross(a[second] - a[0]).squaredNorm(); });
-    const auto axes = [&](std::span<const Vec3> nodes) {
-        const Vec3 along = (nodes[second] - nodes[0]).normalized();
-        const Vec3 normal = along.cross(nodes[third] - nodes[0]).normalized();
-        return std::array{along, normal, along.cross(normal)};
-    };
-    Mat3 rotation = Mat3::Zero();
-    for (std::size_t k = 0; k < 3; ++k) rotation += outer(axes(b)[k], axes(a)[k]);
-    const double slack = 1e-11 * length + 1e-14 * (a[0].norm() + b[0].norm() + (a[second] - a[0]).norm());
-    for (std::size_t n = 0; n < a.size(); ++n) {
-        if (!((b[n] - b[0] - rotation * (a[n] - a[0])).squaredNorm() <= slack * slack)) return false;
-        if (images.symmetric() && std::abs(a[n].y() - b[n].y()) > slack) return false;
-        if (images.has_ground() && std::abs(a[n].z() - b[n].z()) > slack) return false;
-    }
-    return true;
 }
 
 }  // namespace finwake::detail

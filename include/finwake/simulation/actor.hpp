@@ -1,6 +1,7 @@
 #pragma once
 
-#include <memory>
+#include <span>
+#include <utility>
 
 #include "finwake/dynamics/coupling.hpp"
 #include "finwake/geometry/body.hpp"
@@ -19,12 +20,8 @@ struct Instant {
 /// nothing.
 class Actor {
 public:
-    Actor() = default;
-    Actor(const Actor&) = default;
-    Actor& operator=(const Actor&) = delete;
     virtual ~Actor() = default;
 
-    [[nodiscard]] virtual std::unique_ptr<Actor> clone() const = 0;
     [[nodiscard]] virtual Vec3 position(const Vec3& rest, double time, std::size_t part) const = 0;
     virtual void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions,
                       std::span<Vec3> velocities) const = 0;
@@ -51,8 +48,6 @@ public:
 
     K kinematics;
     C coupling;
-
-    [[nodiscard]] std::unique_ptr<Actor> clone() const override { return std::make_unique<TypedActor>(*this); }
 
     [[nodiscard]] Vec3 position(const Vec3& rest, double time, std::size_t part) const override {
         return position_of(kinematics, rest, time, part);
@@ -117,24 +112,6 @@ private:
         requires(const C& dynamics, const CouplingStep& step, const BodyState& trial, const Loads& loads) {
         dynamics.correct(step, trial, loads);
     };
-};
-
-/// Owns an actor, and copies it when it is copied.
-class ActorValue {
-public:
-    explicit ActorValue(std::unique_ptr<Actor> actor) : actor_(std::move(actor)) {}
-    ActorValue(const ActorValue& other) : actor_(other.actor_->clone()) {}
-    ActorValue(ActorValue&&) noexcept = default;
-    ActorValue& operator=(const ActorValue& other) { return *this = ActorValue(other); }
-    ActorValue& operator=(ActorValue&&) noexcept = default;
-    ~ActorValue() = default;
-
-    Actor& operator*() { return *actor_; }
-    Actor* operator->() { return actor_.get(); }
-    const Actor* operator->() const { return actor_.get(); }
-
-private:
-    std::unique_ptr<Actor> actor_;
 };
 
 template <class B, class K, class C>

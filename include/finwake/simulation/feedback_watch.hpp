@@ -9,12 +9,24 @@
 
 namespace finwake::detail {
 
+/// A few nodes of a body, in its own frame.
+struct SampledMotion {
+    std::vector<Vec3> positions, velocities;
+};
+
 /// Follows what `observe` does to a motion. A controller changes it smoothly from step to step. Loads that come back a
 /// step late, and amplify themselves, make it zigzag.
 class FeedbackWatch {
 public:
-    /// `jump` is the change of some nodes' velocities, and `speed` that of the fastest, both in m/s.
-    void record(std::vector<double> jump, double speed) {
+    /// Takes the motion before and after `observe`. `speed` is that of the body's frame.
+    void record(const SampledMotion& before, const SampledMotion& after, double time_step, double speed) {
+        std::vector<double> jump;  // m/s
+        for (std::size_t n = 0; n < after.positions.size(); ++n) {
+            const Vec3 change =
+                after.velocities[n] - before.velocities[n] + (after.positions[n] - before.positions[n]) / time_step;
+            for (Eigen::Index k = 0; k < 3; ++k) jump.push_back(change[k]);
+            speed = std::max(speed, before.velocities[n].norm());
+        }
         const auto opposes = [&](const std::vector<double>& older) {
             return older.size() == jump.size() && dot(older, jump) < 0;
         };

@@ -36,8 +36,8 @@ class Simulation {
 
 public:
     /// Copies its arguments, and solves the flow at t = 0. Throws `Error` on bad input.
-    Simulation(const B& body, K kinematics, C coupling, const Settings& settings, M method = {})
-        : school_(settings, std::move(method)) {
+    Simulation(const B& body, K kinematics, C coupling, const Settings& settings, const M& method = {})
+        : school_(settings, method) {
         school_.add(body, std::move(kinematics), std::move(coupling));
         school_.start();
     }
@@ -54,7 +54,7 @@ public:
     /// Runs one period, and returns its means. `on_step(simulation)` is called after every step.
     template <class StepObserver = Unobserved>
     CycleAverage run_cycle(StepObserver&& on_step = {}) {
-        return school_.run_cycle([&](const School<M>&) { on_step(std::as_const(*this)); }).front();
+        return school_.cycle([&] { on_step(std::as_const(*this)); }).front();
     }
 
     /// Runs cycles until the swim is steady, and returns the last means. `on_cycle(mean)` is called after every cycle.
@@ -62,9 +62,7 @@ public:
     CycleAverage run_until_steady(const Steadiness& steadiness = {}, CycleObserver&& on_cycle = {},
                                   StepObserver&& on_step = {}) {
         const auto each_cycle = [&](const std::vector<CycleAverage>& means) { on_cycle(means.front()); };
-        return school_
-            .run_until_steady(steadiness, each_cycle, [&](const School<M>&) { on_step(std::as_const(*this)); })
-            .front();
+        return school_.cycles_until_steady(steadiness, each_cycle, [&] { on_step(std::as_const(*this)); }).front();
     }
 
     /// s
@@ -90,7 +88,7 @@ public:
     void archive(Archive& stored) { school_.archive(stored); }
 
 private:
-    auto& actor() { return static_cast<detail::TypedActor<K, C>&>(*school_.swimmers_.front().actor()); }
+    auto& actor() { return static_cast<detail::TypedActor<K, C>&>(school_.actor(0)); }
 
     School<M> school_;
 };

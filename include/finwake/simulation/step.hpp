@@ -15,21 +15,11 @@ struct Step : BodyState, Loads {
     double viscous_power = 0;  ///< W, the same against the viscous forces. The whole power is the sum of both.
 
     /// Reads or writes the step, for checkpoints.
-    void archive(Archive& stored) {
-        BodyState::archive(stored);
-        detail::archive_loads(stored, *this);
-        stored(number, speed, thrust, drag, power);
-    }
+    void archive(Archive& stored);
 };
 
-namespace detail {
-
-/// What layout 2 of the stored state adds to a step.
-inline void archive_rest_of_step(Archive& stored, unsigned layout, Step& step) {
-    archive_since(2, stored, layout, step.viscous_power);
-    archive_since(2, stored, layout, step.owed_momentum, Vec6(Vec6::Zero()));
-    archive_further_signs(stored, layout, step.diagnostics);
-}
-
-}  // namespace detail
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/simulation/step.ipp"
+#endif

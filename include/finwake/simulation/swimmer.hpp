@@ -1,41 +1,35 @@
 #pragma once
 
-#include "finwake/scene/surface_motion.hpp"
-#include "finwake/simulation/actor.hpp"
-#include "finwake/simulation/feedback_watch.hpp"
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "finwake/core/cloned.hpp"
+#include "finwake/simulation/moving_parts.hpp"
+#include "finwake/simulation/step_archive.hpp"
 
 namespace finwake::detail {
 
-/// One body of a simulation: turns its kinematics and coupling into node motions, and the flow's answer into a `Step`.
+/// The states of one body: those it has had, the trial that the flow is solved for, and what the coupling makes of it.
 class Swimmer {
 public:
-    Swimmer(std::vector<Surface> surfaces, ActorValue actor, std::size_t first_surface)
-        : surfaces_(std::move(surfaces)),
-          actor_(std::move(actor)),
-          first_surface_(first_surface),
-          parts_(surfaces_.size()) {
-        if (actor_->uses_mass_moments()) samples_ = volume_samples(surfaces_);
-    }
+    Swimmer(std::vector<Surface> surfaces, Cloned<Actor> actor, std::size_t first_surface)
+        : actor_(std::move(actor)), parts_(std::move(surfaces), *actor_, first_surface) {}
 
-    [[nodiscard]] const std::vector<Surface>& surfaces() const { return surfaces_; }
-    [[nodiscard]] std::size_t first_surface() const { return first_surface_; }
+    [[nodiscard]] const MovingParts& parts() const { return parts_; }
     [[nodiscard]] const Step& last() const { return held_ ? *held_ : last_; }
     [[nodiscard]] const BodyState& trial() const { return trial_; }
     [[nodiscard]] const CouplingStep& coupling_step() const { return step_; }
     [[nodiscard]] const Step& result() const { return result_; }
-    [[nodiscard]] double length() const { return surfaces_.front().mesh().reference_length; }
-    ActorValue& actor() { return actor_; }
-    [[nodiscard]] const ActorValue& actor() const { return actor_; }
-
-    [[nodiscard]] double area() const {
-        double sum = 0;
-        for (const Surface& surface : surfaces_) sum += surface.mesh().reference_area;
-        return sum;
-    }
+    [[nodiscard]] double length() const { return parts_.length(); }
+    Actor& actor() { return *actor_; }
+    [[nodiscard]] const Actor& actor() const { return *actor_; }
 
     void start(const Settings& settings, BodyUpdate update) {
-        step_ = {.fluid = settings.fluid, .symmetry = surfaces_.front().mesh().symmetry, .update = update};
-        deform({0, 1e-3 * settings.time_step});
+        step_ = {.fluid = settings.fluid, .symmetry = parts_.symmetry(), .update = update};
+        parts_.deform(*actor_, {0, differencing_share * settings.time_step}, step_.shape);
         trial_ = checked(actor_->start(step_));
         past_.fill(trial_);
         step_.past = past_;
@@ -49,12 +43,12 @@ public:
     /// What the coupling changed of the last step's velocities after the flow's last solve, if the next step is too
     /// short to make that up. The flow must then take it before the step.
     [[nodiscard]] Vec6 amendment(const BackwardDifference& difference) const {
-        return is_too_short_to_settle(difference) ? last_correction_ : Vec6::Zero();
+        return shortens_sharply(difference) ? last_correction_ : Vec6::Zero();
     }
 
     void predict(Instant when, const BackwardDifference& difference) {
         step_.past = past_;
-        if (is_too_short_to_settle(difference))
+        if (shortens_sharply(difference))
             step_.past[0].momentum -= std::exchange(step_.past[0].owed_momentum, Vec6::Zero());
         step_.time = when.time;
         step_.time_step = difference.step;
@@ -68,47 +62,19 @@ public:
         const Vec6 held = velocities(step_.past[0]);
         step_.expected_velocities =
             held + (acceleration - step_.rate_weights[2] * (velocities(step_.past[1]) - held)) / step_.rate_weights[0];
-        deform(when);
+        parts_.deform(*actor_, when, step_.shape);
         trial_ = checked(actor_->predict(step_));
     }
 
     void retry(const Vec6& velocities) { trial_ = checked(step_.advanced(velocities)); }
 
     /// Appends the motion of each part in the trial state.
-    void place(std::vector<SurfaceMotion>& motions) {
-        const Vec3 pivot = actor_->pivot();
-        Vec3 origin = trial_.position + pivot;
-        // A mirrored body's moments are about a point of its plane of symmetry.
-        const Vec3 lateral(0, step_.symmetry == Symmetry::none ? 0 : trial_.position.y(), 0);
-        origin -= lateral;
-        for (Part& part : parts_) {
-            part.positions.resize(part.shape.size());
-            part.velocities.resize(part.shape.size());
-            for (std::size_t n = 0; n < part.shape.size(); ++n) {
-                const Vec3 arm = trial_.orientation * (part.shape[n] - pivot);
-                part.positions[n] = arm + lateral;
-                part.velocities[n] = trial_.velocity + trial_.angular_velocity.cross(arm) +
-                                     trial_.orientation * part.shape_velocities[n];
-            }
-            motions.push_back({part.positions, part.velocities, origin});
-        }
-    }
+    void place(std::vector<SurfaceMotion>& motions) { parts_.place(trial_, actor_->pivot(), motions); }
 
     /// Takes the loads of a trial solve, and asks the coupling for a better state.
-    template <class Flow>
-    void take_loads(const Flow& flow) {
+    void take_loads(const FlowSolverBase& flow) {
         result_ = {};
-        const double halves = step_.symmetry == Symmetry::mirror ? 2 : 1;
-        for (std::size_t part = 0; part < parts_.size(); ++part) {
-            const SurfaceFlow& solved = flow.flow(first_surface_ + part);
-            accumulate(result_, solved.loads);
-            const std::vector<Panel>& panels = flow.surface(first_surface_ + part).mesh().panels;
-            for (std::size_t p = 0; p < panels.size(); ++p) {
-                const Vec3 prescribed = trial_.orientation * at_collocation(panels[p], parts_[part].shape_velocities);
-                result_.power -= halves * solved.inviscid_forces[p].dot(prescribed);
-                result_.viscous_power -= halves * solved.viscous_forces[p].dot(prescribed);
-            }
-        }
+        parts_.add_loads(flow, trial_.orientation, result_);
         result_.diagnostics.feedback_jolt = feedback_.jolt();
         static_cast<BodyState&>(result_) = checked(actor_->correct(step_, trial_, result_));
         result_.number = last().number + 1;
@@ -122,19 +88,18 @@ public:
         return stacked(linear_part(both), length() * angular_part(both));
     }
 
+    /// Of a step's change of velocity, or of the loads: what the flow solver's `tolerance` is taken to allow.
     static double mismatch_share(double tolerance) { return std::min(50 * tolerance, 0.01); }
 
     /// How far the trial's velocities may be from the result's: a small share of their change in a step.
     [[nodiscard]] double allowed_mismatch(double tolerance) const {
+        constexpr double steady_share = 1e-3;  // of the tolerance times the speed, for a velocity that does not change
         double change = as_speeds(velocities(result_) - velocities(last_)).norm();
         for (const Vec6& acceleration : accelerations_)
             change = std::max(change, step_.time_step * as_speeds(acceleration).norm());
-        double fastest = std::abs(result_.speed) + as_speeds(velocities(result_)).norm();
-        for (const Part& part : parts_) {
-            for (const Vec3& velocity : part.shape_velocities)
-                fastest = std::max(fastest, velocity.cwiseAbs().maxCoeff());
-        }
-        return std::max(mismatch_share(tolerance) * change, 1e-3 * tolerance * fastest);
+        const double fastest =
+            std::max(std::abs(result_.speed) + as_speeds(velocities(result_)).norm(), parts_.fastest_deformation());
+        return std::max(mismatch_share(tolerance) * change, steady_share * tolerance * fastest);
     }
 
     /// Whether the mismatch of the velocities, acting on the added mass, is more than a small share of the loads. Those
@@ -149,6 +114,7 @@ public:
 
     /// An unstable coupling shows as an acceleration that changes sign every step and grows, or as a runaway.
     void check_stable() const {
+        constexpr double runaway = 100;  // body lengths, that one step's change of velocity would cover in a step
         if (!actor_->corrects()) return;
         const Vec6 now = as_speeds(acceleration());
         const auto flips = [](const Vec6& newer, const Vec6& older) { return newer.dot(older) < -older.squaredNorm(); };
@@ -158,7 +124,7 @@ public:
                               flips(as_speeds(accelerations_[1]), as_speeds(accelerations_[2])) &&
                               jolt > 0.5 * as_speeds(velocities(last_) + velocities(step_.past[1])).norm() / 2 &&
                               last_.number > 4;
-        if (!sawtooth && jolt * step_.time_step <= 100 * length()) return;
+        if (!sawtooth && jolt * step_.time_step <= runaway * length()) return;
         fail("the run diverged: the velocity of the body at ", result_.position, " jumped from ", last_.velocity,
              " to ", result_.velocity, " m/s",
              step_.update == BodyUpdate::lagged ? "; the lagged update needs a body heavier than its added mass" : "");
@@ -190,34 +156,15 @@ public:
     void observe() {
         if (!actor_->observes()) return;
         if (held_) return actor_->observe(*held_);
-        const SampledMotion before = sample_motion();
+        const SampledMotion before = parts_.sample_motion(*actor_, {step_.time, step_.time_step});
         actor_->observe(last_);
-        const SampledMotion after = sample_motion();
-        std::vector<double> jump;
-        double fastest = std::abs(last_.speed) + last_.velocity.norm();
-        for (std::size_t n = 0; n < after.positions.size(); ++n) {
-            const Vec3 change = after.velocities[n] - before.velocities[n] +
-                                (after.positions[n] - before.positions[n]) / step_.time_step;
-            jump.insert(jump.end(), {change.x(), change.y(), change.z()});
-            fastest = std::max(fastest, before.velocities[n].norm());
-        }
-        feedback_.record(std::move(jump), fastest);
+        feedback_.record(before, parts_.sample_motion(*actor_, {step_.time, step_.time_step}), step_.time_step,
+                         std::abs(last_.speed) + last_.velocity.norm());
     }
 
     /// The undisturbed fluid's velocity at the pivot.
     [[nodiscard]] Vec3 onset(const Settings& settings, const BodyState& state) const {
         return settings.onset ? settings.onset(state.position + actor_->pivot(), state.time) : Vec3::Zero();
-    }
-
-    /// Where the trailing edges' nodes were in the last trial, or all nodes of a body that sheds nothing.
-    void tail(std::vector<Vec3>& points) const {
-        points.clear();
-        for (std::size_t part = 0; part < parts_.size(); ++part) {
-            for (const std::size_t n : surfaces_[part].data().topology.trailing_nodes)
-                points.emplace_back(parts_[part].positions[n] + last().position);
-        }
-        if (!points.empty()) return;
-        for (const Vec3& node : parts_.front().positions) points.emplace_back(node + last().position);
     }
 
     void archive(Archive& stored, unsigned layout) {
@@ -238,36 +185,6 @@ public:
     }
 
 private:
-    struct Part {
-        std::vector<Vec3> shape, shape_velocities;  // in the body's frame
-        std::vector<Vec3> positions, velocities;    // in the fluid's axes
-    };
-
-    struct SampledMotion {
-        std::vector<Vec3> positions, velocities;
-    };
-
-    /// A few nodes at the time of the last step. A motion that is not finite is left for the next step to refuse.
-    [[nodiscard]] SampledMotion sample_motion() const {
-        constexpr std::size_t samples = 13;
-        SampledMotion motion;
-        for (std::size_t part = 0; part < surfaces_.size(); ++part) {
-            const std::vector<Vec3>& rest = surfaces_[part].mesh().nodes;
-            for (std::size_t k = 0; k < samples; ++k) {
-                const Vec3& node = rest[k * rest.size() / samples];
-                const double interval = 1e-3 * step_.time_step;
-                motion.positions.push_back(actor_->position(node, step_.time, part));
-                motion.velocities.push_back(
-                    (actor_->position(node, step_.time + interval, part) - motion.positions.back()) / interval);
-            }
-        }
-        return motion;
-    }
-
-    static bool is_too_short_to_settle(const BackwardDifference& difference) {
-        return difference.step < difference.earlier_step / 2;
-    }
-
     static Mat6 turned(const Mat6& mass, const Mat3& rotation) {
         const auto block = [&](Eigen::Index row, Eigen::Index column) {
             return rotation * block_of(mass, row, column) * transposed(rotation);
@@ -293,38 +210,8 @@ private:
                step_.rate_weights[2] * (velocities(step_.past[1]) - held);
     }
 
-    void deform(Instant when) {
-        for (std::size_t index = 0; index < parts_.size(); ++index) {
-            const std::vector<Vec3>& rest = surfaces_[index].mesh().nodes;
-            Part& part = parts_[index];
-            part.shape.resize(rest.size());
-            part.shape_velocities.resize(rest.size());
-            actor_->move(rest, when, index, part.shape, part.shape_velocities);
-            if (step_.symmetry == Symmetry::mirror) check_mirrored(when.time, index);
-        }
-        for (VolumeSample& sample : samples_)
-            actor_->move({&sample.rest, 1}, when, sample.part, {&sample.position, 1}, {&sample.velocity, 1});
-        if (!samples_.empty()) step_.shape = mass_moments(samples_, step_.symmetry);
-    }
-
-    /// The half that is not panelled must move as the mirror image of the half that is. A sample of nodes shows it.
-    void check_mirrored(double time, std::size_t index) const {
-        const std::vector<Vec3>& rest = surfaces_[index].mesh().nodes;
-        const double slack = 1e-9 * surfaces_[index].data().box.diagonal().norm();
-        for (std::size_t n = 0; n < rest.size(); n += 7) {
-            const Vec3& own = parts_[index].shape[n];
-            const Vec3 other = actor_->position(mirrored(rest[n]), time, index);
-            if ((other - mirrored(own)).norm() <= slack) continue;
-            fail("the kinematics break the declared symmetry: the point at rest at ", rest[n], " moves to ", own,
-                 ", but its mirror image to ", other);
-        }
-    }
-
-    std::vector<Surface> surfaces_;
-    ActorValue actor_;
-    std::size_t first_surface_;
-    std::vector<Part> parts_;
-    std::vector<VolumeSample> samples_;
+    Cloned<Actor> actor_;
+    MovingParts parts_;
 
     std::array<BodyState, 3> past_{};
     Vec6 last_correction_ = Vec6::Zero();

@@ -1,9 +1,15 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <span>
+#include <vector>
+
 #include "finwake/algebra/array_math.hpp"
 #include "finwake/algebra/dense_inverse.hpp"
-#include "finwake/flow/state.hpp"
-#include "finwake/kernels/concept.hpp"
+#include "finwake/scene/image_sums.hpp"
+#include "finwake/scene/scene.hpp"
+#include "finwake/scene/shape.hpp"
 #include "finwake/system/partition.hpp"
 
 namespace finwake::detail {
@@ -27,8 +33,7 @@ public:
 
     /// Besides the doublets' matrix, keeps the potential of `source` and of the rigid motions' sources, so that neither
     /// a rigid body nor a coupling's iteration needs the sources summed again.
-    template <class Kernels>
-    void assemble(Kernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source) {
+    void assemble(AnyKernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source) {
         place(shape);
         make_basis(shape, source, scene.images.symmetric());
         std::array<std::span<const Vec3>, 4> point_sets{points_[0]};
@@ -36,10 +41,17 @@ public:
             scene.images.reflect(copy, points_[0], points_[copy]);
             point_sets[copy] = points_[copy];
         }
+        Eigen::MatrixXd sources(eigen_index(panels_.size()), eigen_index(modes_));
+        for (std::size_t n = 0; n < basis_.size(); ++n) entry(sources, n) = basis_[n];
         const Assembly assembly{.sheet = {.nodes = shape.nodes, .panels = nodes_, .centres = centres_},
                                 .point_sets = std::span(point_sets).first(scene.images.count),
-                                .source_columns = &basis_};
-        kernels.assemble(assembly, matrix_, basis_potential_, scene.settings.tolerance);
+                                .source_columns = &sources};
+        Eigen::MatrixXd potentials;
+        kernels.assemble(assembly, matrix_, potentials, scene.settings.tolerance);
+        if (potentials.rows() != sources.rows() || potentials.cols() != sources.cols())
+            fail("the kernels' assemble gave source potentials of the wrong size");
+        basis_potential_.resize(basis_.size());
+        for (std::size_t n = 0; n < basis_.size(); ++n) basis_potential_[n] = entry(potentials, n);
     }
 
     void invert() { inverse_.invert(panels_.size(), matrix_); }
@@ -52,18 +64,18 @@ public:
     }
 
     /// Adds the potential of the block's own sources.
-    template <class Kernels>
-    void add_sources(Kernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source,
+    void add_sources(AnyKernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source,
                      ImageSums<double>& scratch) {
+        constexpr double negligible = 1e-3;  // of the tolerance, as loads take the rate of what is left out
         gather(source, source_);
         remainder_ = source_;
         const double size = norm(remainder_);
-        for (Eigen::Index k = 0; k < basis_.cols(); ++k) {
+        for (std::size_t k = 0; k < modes_; ++k) {
             const double share = dot(column(basis_, k), remainder_);
             add_scaled(remainder_, -share, column(basis_, k));
             add_scaled(sums_, share, column(basis_potential_, k));
         }
-        if (norm(remainder_) <= 1e-3 * iteration_tolerance(scene.settings) * size) return;
+        if (norm(remainder_) <= negligible * iteration_tolerance(scene.settings) * size) return;
         const std::array sheets{
             PanelSheet{.nodes = shape.nodes, .panels = nodes_, .centres = centres_, .source = remainder_}};
         scratch.request(scene.images, points(), sums());
@@ -96,8 +108,12 @@ public:
     }
 
 private:
-    static std::span<double> column(Eigen::MatrixXd& matrix, Eigen::Index k) {
-        return {&matrix(0, k), static_cast<std::size_t>(matrix.rows())};
+    static double& entry(Eigen::MatrixXd& matrix, std::size_t n) {
+        return matrix(eigen_index(n) % matrix.rows(), eigen_index(n) / matrix.rows());
+    }
+
+    std::span<double> column(std::vector<double>& columns, std::size_t k) const {
+        return std::span(columns).subspan(k * panels_.size(), panels_.size());
     }
 
     template <class Value>
@@ -108,21 +124,22 @@ private:
 
     /// Orthonormal columns, or zero where one adds nothing new.
     void make_basis(const Shape& shape, std::span<const double> source, bool symmetric) {
-        const Eigen::Index stride = symmetric ? 2 : 1;
-        basis_.resize(eigen_index(panels_.size()), 1 + 6 / stride);
+        constexpr double rounding = 1e-12;
+        const std::size_t stride = symmetric ? 2 : 1;
+        modes_ = 1 + 6 / stride;
+        basis_.resize(modes_ * panels_.size());
         for (std::size_t i = 0; i < panels_.size(); ++i) {
-            const PanelFrame& frame = shape.frames[panels_[i]];
-            const Vec6 modes = rigid_modes(frame.centre, frame.normal, centres_.front());
-            basis_(eigen_index(i), 0) = source[panels_[i]];
-            for (Eigen::Index k = 1; k < basis_.cols(); ++k) basis_(eigen_index(i), k) = modes[(k - 1) * stride];
+            const Vec6 rigid = rigid_modes(shape.frames[panels_[i]], centres_.front());
+            column(basis_, 0)[i] = source[panels_[i]];
+            for (std::size_t k = 1; k < modes_; ++k) column(basis_, k)[i] = rigid[eigen_index((k - 1) * stride)];
         }
-        for (Eigen::Index k = 0; k < basis_.cols(); ++k) {
+        for (std::size_t k = 0; k < modes_; ++k) {
             const std::span<double> own = column(basis_, k);
             const double size = norm(own);
-            for (Eigen::Index pass = 0; pass < 2 * k; ++pass)
+            for (std::size_t pass = 0; pass < 2 * k; ++pass)
                 add_scaled(own, -dot(column(basis_, pass % k), own), column(basis_, pass % k));
             const double left = norm(own);
-            scale(own, left > 1e-12 * size ? 1 / left : 0);
+            scale(own, left > rounding * size ? 1 / left : 0);
         }
     }
 
@@ -131,8 +148,9 @@ private:
     std::vector<Vec3> centres_;
     std::array<std::vector<Vec3>, 4> points_;
     InfluenceMatrix matrix_;
-    Eigen::MatrixXd basis_;
-    Eigen::MatrixXd basis_potential_;
+    std::size_t modes_ = 0;
+    std::vector<double> basis_;  // column by column, which a MatrixXd need not be
+    std::vector<double> basis_potential_;
     DenseInverse inverse_;
     std::vector<double> doublet_;
     std::vector<double> source_;

@@ -4,9 +4,10 @@
 #include <numeric>
 #include <vector>
 
+#include "finwake/geometry/panel_frame.hpp"
 #include "finwake/geometry/surface.hpp"
+#include "finwake/geometry/topology.hpp"
 #include "finwake/system/block_size.hpp"
-#include "finwake/system/memory_guard.hpp"
 
 namespace finwake::detail {
 

@@ -1,10 +1,15 @@
 #pragma once
 
-#include "finwake/core/parallel.hpp"
-#include "finwake/scene/shape_checks.hpp"
+#include <array>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "finwake/system/dense_block.hpp"
 #include "finwake/system/kutta_rows.hpp"
+#include "finwake/system/same_shape.hpp"
 #include "finwake/wake/lattice.hpp"
+#include "finwake/wake/shed_wake.hpp"
 
 namespace finwake::detail {
 
@@ -23,47 +28,46 @@ public:
     [[nodiscard]] bool has_response() const { return !response_.empty(); }
 
     /// Assembles the blocks, unless the surface has only moved rigidly since the last time.
-    template <class Kernels>
-    void follow_shape(Kernels& kernels, const Scene& scene, const SurfaceState& state) {
-        if (same_shape(assembled_nodes_, state.shape.nodes, scene.images, state.mesh().reference_length)) {
-            for (DenseBlock& block : blocks_) block.place(state.shape);
+    void follow_shape(AnyKernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source) {
+        if (same_shape(assembled_nodes_, shape.nodes, scene.images, shape.length())) {
+            for (DenseBlock& block : blocks_) block.place(shape);
         } else {
-            assemble(kernels, scene, state.shape, state.now.source);
+            assemble(kernels, scene, shape, source);
         }
     }
 
     /// The influence of the surface's own wake: a sum for the old rows, and a matrix for those still to be solved.
-    template <class Kernels>
-    void follow_wake(Kernels& kernels, const Scene& scene, const SurfaceState& state, ImageSums<double>& scratch) {
+    void follow_wake(AnyKernels& kernels, const Scene& scene, const Shape& shape, const ShedWake& wake,
+                     ImageSums<double>& scratch) {
         old_wake_potential_.assign(count_, 0);
-        if (state.edge_count() == 0) return;
-        const Wake& attached = state.attached_wake();
-        old_panels_.set(attached, {0, attached.rows() - (state.wake.rows() - state.near.first_row)});
-        old_panels_.split_near(attached, box_of(state.shape.nodes));
-        scratch.request(scene.images, state.shape.points, old_wake_potential_, {.ground = Reach::Ground::left_out});
+        if (shape.edge_count() == 0) return;
+        const Wake& attached = wake.attached();
+        old_panels_.set(attached, {0, attached.rows() - (wake.lattice.rows() - wake.newest.first_row)});
+        old_panels_.split_beside(attached, shape.box);
+        scratch.request(scene.images, shape.points, old_wake_potential_, {.ground = Reach::Ground::left_out});
         scratch.evaluate(kernels, std::array{old_panels_.sheet(attached)}, scene.settings.tolerance);
 
-        near_panels_.set(state.wake, {state.near.first_row, state.wake.rows()});
-        near_panels_.pin_to_edge(state.wake, state.topology());
+        newest_panels_.set(wake.lattice, {wake.newest.first_row, wake.lattice.rows()});
+        newest_panels_.pin_to_edge(wake.lattice, shape.topology());
         std::array<std::span<const Vec3>, 4> point_sets;
         for (std::size_t copy = 0; copy < scene.images.count; ++copy) {
-            scene.images.reflect(copy, state.shape.points, points_[copy]);
+            scene.images.reflect(copy, shape.points, points_[copy]);
             point_sets[copy] = points_[copy];
         }
         Eigen::MatrixXd no_sources;
-        kernels.assemble(Assembly{.sheet = near_panels_.sheet(state.wake),
+        kernels.assemble(Assembly{.sheet = newest_panels_.sheet(wake.lattice),
                                   .point_sets = std::span(point_sets).first(scene.images.count)},
-                         near_matrix_, no_sources, scene.settings.tolerance);
+                         newest_matrix_, no_sources, scene.settings.tolerance);
     }
 
-    /// Adds the potential of the near wake for strengths `shed` at the edge, and returns it as a sheet for others.
-    PanelSheet add_near_wake(const SurfaceState& state, std::span<const double> shed, bool with_offset,
-                             std::span<double> sums, std::size_t group) {
-        PanelSheet sheet = near_panels_.sheet(state.wake, group);
-        near_strengths_.resize(sheet.panels.size());
-        state.near.fill_strengths(shed, with_offset, near_strengths_);
-        near_matrix_.multiply_add(near_strengths_, sums);
-        sheet.doublet = near_strengths_;
+    /// Adds the potential of the newest rows for strengths `shed` at the edge, and returns them as a sheet for others.
+    PanelSheet add_newest_rows(const ShedWake& wake, std::span<const double> shed, bool with_offset,
+                               std::span<double> sums, std::size_t group) {
+        PanelSheet sheet = newest_panels_.sheet(wake.lattice, group);
+        newest_strengths_.resize(sheet.panels.size());
+        wake.newest.fill_strengths(shed, with_offset, newest_strengths_);
+        newest_matrix_.multiply_add(newest_strengths_, sums);
+        sheet.doublet = newest_strengths_;
         return sheet;
     }
 
@@ -78,15 +82,14 @@ public:
     }
 
     /// How the doublets answer a unit strength at each trailing edge. It makes the Kutta rows a small update.
-    void update_response(const SurfaceState& state) {
-        const std::size_t edges = state.edge_count();
-        if (edges == 0) return;
-        const std::size_t inner = near_matrix_.cols() - edges;
+    void update_response(const ShedWake& wake) {
+        const std::size_t edges = wake.lattice.spans.size();
+        const std::size_t inner = newest_matrix_.cols() - edges;
         response_.resize(count_ * edges);
         for (std::size_t e = 0; e < edges; ++e) {
             for (std::size_t p = 0; p < count_; ++p) {
-                const double outer = inner > 0 ? state.near.outer_gain * near_matrix_(p, e) : 0;
-                response_[e * count_ + p] = near_matrix_(p, inner + e) + outer;
+                const double outer = inner > 0 ? wake.newest.outer_gain * newest_matrix_(p, e) : 0;
+                response_[e * count_ + p] = newest_matrix_(p, inner + e) + outer;
             }
         }
         for (DenseBlock& block : blocks_) block.solve_in_place(response_, edges);
@@ -119,8 +122,7 @@ public:
         stored(assembled_nodes_, assembled_source_, factored_nodes_, response_);
     }
 
-    template <class Kernels>
-    void rebuild(Kernels& kernels, const Scene& scene, const Surface& surface) {
+    void rebuild(AnyKernels& kernels, const Scene& scene, const Surface& surface) {
         const std::vector<Vec3> assembled = std::exchange(assembled_nodes_, {});
         const std::vector<Vec3> factored = std::exchange(factored_nodes_, {});
         const std::vector<double> source = assembled_source_;
@@ -131,11 +133,11 @@ public:
             (!response.empty() && response.size() != count_ * surface.mesh().shedding_edges.size())) {
             fail("the stored solver state is damaged");
         }
-        Shape shape;
+        Shape shape(surface);
         for (const auto* nodes : {&factored, &assembled}) {
             if (*nodes == assembled_nodes_) break;
             shape.nodes = *nodes;
-            shape.update(surface.mesh(), scene.scheme.collocation);
+            shape.update_panels(scene.scheme.collocation);
             assemble(kernels, scene, shape, source);
             if (!has_factors()) factorise(surface);
         }
@@ -144,8 +146,7 @@ public:
 
 private:
     // One copy of the code, so that `rebuild` rounds as a step does.
-    template <class Kernels>
-    FINWAKE_NOINLINE void assemble(Kernels& kernels, const Scene& scene, const Shape& shape,
+    FINWAKE_NOINLINE void assemble(AnyKernels& kernels, const Scene& scene, const Shape& shape,
                                    std::span<const double> source) {
         assembled_nodes_.clear();
         for (DenseBlock& block : blocks_) block.assemble(kernels, scene, shape, source);
@@ -172,11 +173,11 @@ private:
     std::vector<Vec3> factored_nodes_;
 
     WakePanels old_panels_;
-    WakePanels near_panels_;
+    WakePanels newest_panels_;
     std::vector<double> old_wake_potential_;
     std::array<std::vector<Vec3>, 4> points_;
-    InfluenceMatrix near_matrix_;
-    std::vector<double> near_strengths_;
+    InfluenceMatrix newest_matrix_;
+    std::vector<double> newest_strengths_;
 
     std::vector<KuttaRow> kutta_rows_;
     std::vector<double> response_;  // one edge after another

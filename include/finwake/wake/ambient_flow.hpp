@@ -1,107 +1,111 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "finwake/scene/clock.hpp"
+#include "finwake/scene/image_sums.hpp"
+#include "finwake/scene/scene.hpp"
+#include "finwake/wake/ambient.hpp"
+#include "finwake/wake/shed_wake.hpp"
 #include "finwake/wake/spread_rows.hpp"
 #include "finwake/wake/surface_integral.hpp"
 
 namespace finwake::detail {
 
-/// The undisturbed fluid's velocity at a point given relative to the anchor.
-inline Vec3 onset_velocity(const Scene& scene, const Vec3& point, double time) {
-    if (!scene.settings.onset) return Vec3::Zero();
-    const Vec3 place = scene.outside(point);
-    Vec3 velocity = scene.settings.onset(place, time);
-    if (!velocity.allFinite()) fail("the onset flow is ", velocity, " at ", place, "; it must be finite");
-    return velocity;
-}
-
-/// What each surface meets: the onset flow, and the wakes that others have already shed. Those wakes act through their
-/// cored velocity, not their potential, so that they may pass through the surface without a jump in its loads.
+/// Finds what each surface meets: the onset flow, and the wakes that others have already shed. Those wakes act through
+/// their cored velocity, not their potential, so that they may pass through the surface without a jump in its loads.
 class AmbientFlow {
 public:
-    template <class Kernels>
-    void update(Kernels& kernels, const Scene& scene, FlowState& flow) {
-        const bool meets_wakes =
-            (flow.surfaces.size() > 1 || scene.images.has_ground()) &&
-            std::ranges::any_of(flow.surfaces, [](const SurfaceState& state) { return state.near.first_row > 0; });
-        for (SurfaceState& state : flow.surfaces) {
-            state.onset_velocities.assign(state.panel_count(), Vec3::Zero());
-            state.wake_velocities.assign(state.panel_count(), Vec3::Zero());
-            state.onset_pressure.assign(state.panel_count(), 0);
-            state.now.wake_potential.assign(state.panel_count(), 0);
+    void update(AnyKernels& kernels, const Scene& scene, const Clock& clock, std::span<const Shape> shapes,
+                std::span<const ShedWake> wakes, std::span<Ambient> ambient) {
+        bool any_wake = false;
+        for (std::size_t s = 0; s < shapes.size(); ++s) {
+            clear(shapes[s].panel_count(), ambient[s]);
+            any_wake = any_wake || wakes[s].newest.first_row > 0;
         }
-        integrals_.resize(flow.surfaces.size());
-        if (meets_wakes) sum_wakes(kernels, scene, flow);
-        for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
-            SurfaceState& state = flow.surfaces[s];
-            if (state.loose_rows > 0) sum_loose_rows(kernels, scene, state);
-            if (meets_wakes || state.loose_rows > 0)
-                integrals_[s](state, state.wake_velocities, state.now.wake_potential);
-            if (scene.settings.onset) sample_onset(scene, flow, s);
+        const bool meets_wakes = any_wake && (shapes.size() > 1 || scene.images.has_ground());
+        integrals_.resize(shapes.size());
+        if (meets_wakes) sum_wakes(kernels, scene, shapes, wakes, ambient);
+        for (std::size_t s = 0; s < shapes.size(); ++s) {
+            Ambient& own = ambient[s];
+            const bool loose = wakes[s].loose_rows > 0;
+            if (loose) sum_loose_rows(kernels, scene, shapes[s], wakes[s], own.wake_velocities);
+            if (meets_wakes || loose) integrals_[s](shapes[s], own.wake_velocities, own.wake_potential);
+            if (!scene.settings.onset) continue;
+            sample_onset(scene, clock, shapes[s], own.onset_velocities);
+            integrals_[s](shapes[s], pressure_gradient_, own.onset_pressure);
+            check_along_planes(scene, clock.time, shapes[s], own.onset_velocities);
         }
     }
 
 private:
-    template <class Kernels>
-    void sum_wakes(Kernels& kernels, const Scene& scene, FlowState& flow) {
-        vortices_.resize(flow.surfaces.size());
+    static void clear(std::size_t panels, Ambient& ambient) {
+        ambient.onset_velocities.assign(panels, Vec3::Zero());
+        ambient.onset_pressure.assign(panels, 0);
+        ambient.wake_velocities.assign(panels, Vec3::Zero());
+        ambient.wake_potential.assign(panels, 0);
+    }
+
+    void sum_wakes(AnyKernels& kernels, const Scene& scene, std::span<const Shape> shapes,
+                   std::span<const ShedWake> wakes, std::span<Ambient> ambient) {
+        vortices_.resize(shapes.size());
         sheets_.clear();
-        for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
-            SurfaceState& state = flow.surfaces[s];
-            sums_.request(scene.images, state.shape.centres, state.wake_velocities, {s, Reach::Ground::whole});
-            if (state.edge_count() == 0) continue;
+        for (std::size_t s = 0; s < shapes.size(); ++s) {
+            const Shape& shape = shapes[s];
+            sums_.request(scene.images, shape.centres, ambient[s].wake_velocities, {s, Reach::Ground::whole});
+            if (shape.edge_count() == 0) continue;
             VortexList& list = vortices_[s];
             list.clear();
-            list.add_wake(state.wake, state.topology(), {0, state.near.first_row});
+            list.add_wake(wakes[s].lattice, shape.topology(), {0, wakes[s].newest.first_row});
             const std::size_t free = list.segments().size();
-            list.add_front(state.wake, state.near.first_row);
-            sheets_.push_back({.segments = list.segments().first(free),
-                               .core_radius = state.core_radius(scene.settings),
-                               .group = s});
-            // The front has no core, as it must cancel the near wake's rear edge, which has none.
+            list.add_front(wakes[s].lattice, wakes[s].newest.first_row);
+            sheets_.push_back(
+                {.segments = list.segments().first(free), .core_radius = scene.core_radius(shape.mesh()), .group = s});
+            // The front has no core, as it must cancel the newest rows' rear edge, which has none.
             sheets_.push_back({.segments = list.segments().subspan(free), .group = s});
         }
         sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
     }
 
     /// What a surface's own wake has beyond its attached part.
-    template <class Kernels>
-    void sum_loose_rows(Kernels& kernels, const Scene& scene, SurfaceState& state) {
+    void sum_loose_rows(AnyKernels& kernels, const Scene& scene, const Shape& shape, const ShedWake& wake,
+                        std::span<Vec3> velocities) {
         tail_.clear();
-        tail_.add_wake(state.attached_part, state.topology(), {0, 1});
+        tail_.add_wake(wake.attached_part, shape.topology(), {0, 1});
         tail_.negate();
-        sheets_ = {{.segments = tail_.segments()}};
-        loose_.add_sheets(state.wake, state.topology(), state.loose_rows, state.core_radius(scene.settings), sheets_);
-        sums_.request(scene.images, state.shape.centres, state.wake_velocities, {.ground = Reach::Ground::left_out});
+        sheets_.clear();
+        sheets_.push_back({.segments = tail_.segments()});
+        loose_.add_sheets(wake.lattice, shape.topology(), wake.loose_rows, scene.core_radius(shape.mesh()), sheets_);
+        sums_.request(scene.images, shape.centres, velocities, {.ground = Reach::Ground::left_out});
         sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
     }
 
-    void sample_onset(const Scene& scene, FlowState& flow, std::size_t s) {
-        SurfaceState& state = flow.surfaces[s];
-        const double interval = 1e-3 * flow.difference.step;
-        pressure_gradient_.assign(state.panel_count(), Vec3::Zero());
-        for (std::size_t p = 0; p < state.panel_count(); ++p) {
-            const Vec3& point = state.shape.centres[p];
-            const Vec3 velocity = state.onset_velocities[p] = onset_velocity(scene, point, flow.time);
+    /// Also finds the gradient of pressure over density. By Euler's equation it is minus a particle's acceleration.
+    void sample_onset(const Scene& scene, const Clock& clock, const Shape& shape, std::span<Vec3> velocities) {
+        const double interval = differencing_share * clock.difference.step;
+        pressure_gradient_.assign(shape.panel_count(), Vec3::Zero());
+        for (std::size_t p = 0; p < shape.panel_count(); ++p) {
+            const Vec3& point = shape.centres[p];
+            const Vec3 velocity = velocities[p] = scene.onset(point, clock.time);
             if (interval == 0) continue;
-            // Euler's equation: the gradient of pressure over density is minus a particle's acceleration.
             const auto along_path = [&](double shift) {
-                return onset_velocity(scene, point + shift * velocity, flow.time + shift);
+                return scene.onset(point + shift * velocity, clock.time + shift);
             };
             pressure_gradient_[p] = (along_path(-interval) - along_path(interval)) / (2 * interval);
         }
-        integrals_[s](state, pressure_gradient_, state.onset_pressure);
-        check_along_planes(scene, flow.time, state);
     }
 
-    static void check_along_planes(const Scene& scene, double time, const SurfaceState& state) {
+    static void check_along_planes(const Scene& scene, double time, const Shape& shape, std::span<const Vec3> onset) {
+        constexpr double rounding = 1e-6;  // of the speed, for a flow that was worked out in single precision
         double fastest = 0;
-        for (const Vec3& velocity : state.onset_velocities) fastest = std::max(fastest, velocity.norm());
+        for (const Vec3& velocity : onset) fastest = std::max(fastest, velocity.norm());
         const auto check = [&](Eigen::Index axis, double plane, const char* name) {
-            Vec3 point = state.shape.centres.front();
+            Vec3 point = shape.centres.front();
             point[axis] = plane;
-            if (std::abs(onset_velocity(scene, point, time)[axis]) > 1e-6 * fastest) {
+            if (std::abs(scene.onset(point, time)[axis]) > rounding * fastest)
                 fail("the onset flow passes through ", name, " at ", scene.outside(point), "; it must run along it");
-            }
         };
         if (scene.images.symmetric()) check(1, 0, "the plane of symmetry");
         if (scene.images.has_ground()) check(2, scene.images.ground, "the ground");

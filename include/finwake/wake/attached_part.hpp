@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "finwake/flow/state.hpp"
+#include "finwake/core/backward_difference.hpp"
+#include "finwake/wake/shed_wake.hpp"
 
 // A body feels its own wake through the exact potential of the panels, which jumps where they cut it. So once the wake
 // comes back, as in a hover, its older rows come loose and act as other bodies' wakes do: by their cored velocity.
@@ -31,24 +32,25 @@ inline double length_at(const Wake& wake, std::size_t row, std::size_t column) {
     return std::max(to_row(row + 1), row > 0 ? to_row(row - 1) : 0);
 }
 
-inline RowPlace place_of_row(const SurfaceState& state, std::size_t row, const Vec3& rearmost,
-                             const Eigen::AlignedBox3d& body) {
+inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, const Vec3& rearmost) {
+    constexpr double behind_cosine = 0.3;    // A node is clearly aft within 73° of the bisector.
+    constexpr double threat_distance = 1.5;  // in body lengths: from there a node may reach the nose
     RowPlace place;
-    const auto edge = state.wake.node_row(state.wake.rows());
-    for (std::size_t c = 0; c < state.wake.columns; ++c) {
-        const Vec3& node = state.wake.node_row(row)[c];
+    const auto edge = wake.lattice.node_row(wake.lattice.rows());
+    for (std::size_t c = 0; c < wake.lattice.columns; ++c) {
+        const Vec3& node = wake.lattice.node_row(row)[c];
         const Vec3 way = node - edge[c];
         const double distance = way.norm();
         place.distance = std::min(place.distance, distance);
-        const Vec3& aft = state.near.bisectors[c];
+        const Vec3& aft = wake.newest.bisectors[c];
         // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
         const bool inboard =
-            way.dot(state.near.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead_of_edge(edge, node, aft);
-        if (way.dot(aft) >= 0.3 * distance && !inboard) continue;
+            way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead_of_edge(edge, node, aft);
+        if (way.dot(aft) >= behind_cosine * distance && !inboard) continue;
         place.behind = false;
         // A lumped panel may reach the body though its nodes are far from it.
-        place.threatens = place.threatens || distance < 1.5 * state.mesh().reference_length ||
-                          body.exteriorDistance(node) < length_at(state.wake, row, c);
+        place.threatens = place.threatens || distance < threat_distance * shape.length() ||
+                          shape.box.exteriorDistance(node) < length_at(wake.lattice, row, c);
     }
     return place;
 }
@@ -64,48 +66,47 @@ inline Loosening loosening_for(const BackwardDifference& last, double step) {
 
 /// The oldest node row that stays attached. Once a row threatens the body, so do all that are not behind it: a body on
 /// a circle would meet them one by one. Loose rows stay loose until they are all far behind.
-inline std::size_t first_attached_row(const SurfaceState& state, double loose_before, Loosening loosening) {
-    const std::vector<double>& times = state.wake.release_times;
-    const auto loose =
-        std::min(static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), loose_before) - times.begin()),
-                 state.near.first_row);
+inline std::size_t first_attached_row(const Shape& shape, const ShedWake& wake, Loosening loosening) {
+    constexpr double gone_distance = 3;  // in body lengths: twice that of a threat, so that rows do not come and go
+    const std::vector<double>& times = wake.lattice.release_times;
+    const auto loose = std::min(
+        static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), wake.loose_before) - times.begin()),
+        wake.newest.first_row);
     if (loosening == Loosening::kept) return loose;
-    const auto edge = state.wake.node_row(state.wake.rows());
+    const auto edge = wake.lattice.node_row(wake.lattice.rows());
     Vec3 aft = Vec3::Zero();
-    for (const Vec3& bisector : state.near.bisectors) aft += bisector;
+    for (const Vec3& bisector : wake.newest.bisectors) aft += bisector;
     const Vec3& rearmost = *std::max_element(edge.begin(), edge.end(),
                                              [&](const Vec3& a, const Vec3& b) { return a.dot(aft) < b.dot(aft); });
-    const Eigen::AlignedBox3d body = box_of(state.shape.nodes);
     std::size_t astray = 0;
     bool gone = true;
-    for (std::size_t row = state.near.first_row; row-- > 0;) {
-        const RowPlace place = place_of_row(state, row, rearmost, body);
+    for (std::size_t row = wake.newest.first_row; row-- > 0;) {
+        const RowPlace place = place_of_row(shape, wake, row, rearmost);
         if (!place.behind) astray = std::max(astray, row + 1);
         if (place.threatens) return std::max(astray, loose);
-        if (row < loose) gone = gone && place.behind && place.distance > 3 * state.mesh().reference_length;
+        if (row < loose) gone = gone && place.behind && place.distance > gone_distance * shape.length();
     }
     return gone ? 0 : loose;
 }
 
 /// Splits the wake. The attached part ends in a straight tail, so that the two vortices which close the parts, and
-/// cancel, lie well away from the edge. At least the state's `loose_rows` come loose.
-inline void loosen_returning_wake(const Level& last, Loosening loosening, SurfaceState& state) {
-    const Wake& wake = state.wake;
-    const std::size_t cut = state.loose_rows =
-        std::max(state.loose_rows, first_attached_row(state, last.loose_before, loosening));
-    state.now.loose_before = cut > 0 ? wake.release_times[cut] : 0;
+/// cancel, lie well away from the edge. Rows that are counted as loose already stay so.
+inline void loosen_returning_wake(const Shape& shape, Loosening loosening, ShedWake& wake) {
+    const Wake& whole = wake.lattice;
+    const std::size_t cut = wake.loose_rows = std::max(wake.loose_rows, first_attached_row(shape, wake, loosening));
+    wake.loose_before = cut > 0 ? whole.release_times[cut] : 0;
     if (cut == 0) return;
     const auto from_row = [cut](const auto& values, std::size_t width, auto& part) {
         part.assign(values.begin() + static_cast<std::ptrdiff_t>((cut - 1) * width), values.end());
     };
-    Wake& attached = state.attached_part;
-    attached.columns = wake.columns;
-    attached.spans = wake.spans;
-    from_row(wake.nodes, wake.columns, attached.nodes);
-    from_row(wake.release_times, 1, attached.release_times);
-    from_row(wake.strengths, wake.spans.size(), attached.strengths);
-    for (std::size_t c = 0; c < wake.columns; ++c) {
-        attached.nodes[c] = wake.node_row(cut)[c] + state.mesh().reference_length / 2 * state.near.bisectors[c];
+    Wake& attached = wake.attached_part;
+    attached.columns = whole.columns;
+    attached.spans = whole.spans;
+    from_row(whole.nodes, whole.columns, attached.nodes);
+    from_row(whole.release_times, 1, attached.release_times);
+    from_row(whole.strengths, whole.spans.size(), attached.strengths);
+    for (std::size_t c = 0; c < whole.columns; ++c) {
+        attached.nodes[c] = whole.node_row(cut)[c] + shape.length() / 2 * wake.newest.bisectors[c];
     }
 }
 

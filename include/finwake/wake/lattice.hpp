@@ -104,7 +104,7 @@ public:
 
     /// The potential of a warped panel jumps on its mean plane, which reaches beyond its corners. Beside a swept edge
     /// that can take in points of the body, so panels near a body's box become two flat triangles.
-    void split_near(const Wake& wake, const Eigen::AlignedBox3d& box) {
+    void split_beside(const Wake& wake, const Eigen::AlignedBox3d& box) {
         for (std::size_t p = panels_.size(); p-- > 0;) {
             const auto [a, b, c, d] = panels_[p];
             const double diagonal = (wake.nodes[a] - wake.nodes[c]).squaredNorm();

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "finwake/algebra/array_math.hpp"
-#include "finwake/wake/advance.hpp"
+#include "finwake/wake/newest_rows.hpp"
 
 namespace finwake::detail {
 
@@ -47,6 +47,8 @@ public:
 private:
     /// A step may be this share of its age. The midpoint rule for the wake's effect on the edge then errs by 0.2%.
     static constexpr double grading = 0.5;
+    /// An old step is kept if it is at most this many times as long as a new one would be there.
+    static constexpr double unevenness = 1.2;
     /// In steps. Two even ones follow the edge, and what is left must not be a splinter.
     static constexpr double least_reach = 2.5;
 
@@ -66,7 +68,7 @@ private:
     [[nodiscard]] bool may_end_after(std::size_t count, double step) const {
         if (count + 1 == old_ages_.size()) return true;
         const double age = old_ages_[count];
-        return age >= least_reach * step && old_ages_[count + 1] - age <= 1.2 * std::max(step, grading * age);
+        return age >= least_reach * step && old_ages_[count + 1] - age <= unevenness * std::max(step, grading * age);
     }
 
     static std::vector<double> spaced_ages(double step, double reach) {
@@ -101,7 +103,7 @@ private:
             const Vec3 way = wake_.nodes[older] - wake_.nodes[newer];
             const std::size_t n = row * wake_.columns + c;
             result.nodes[n] = share <= 1 ? wake_.nodes[newer] + share * way
-                                         : wake_.nodes[older] + fenced(images, wake_.nodes[older], (share - 1) * way);
+                                         : wake_.nodes[older] + images.fenced(wake_.nodes[older], (share - 1) * way);
             // The row on the edge has no motion of its own.
             const std::size_t nearest = k == 0 || share > 0.5 ? older : newer;
             result.velocities[n] = wake_.velocities[nearest];
@@ -140,21 +142,22 @@ private:
     std::vector<double> new_ages_;
 };
 
-/// Gives a copy of the state `old` the wake, and the newest rows, of steps of the length `step`.
-template <Shedding S>
-void respace_wake(const S& shedding, const Scene& scene, const SurfaceState& old, double step,
-                  std::span<const double> spread, Loosening loosening, SurfaceState& state) {
-    if (state.edge_count() == 0) return;
-    const double length = state.mesh().reference_length;
-    const double share = Vec3(shedding.element({length * Vec3::UnitX(), Vec3::Zero(), Vec3::UnitX()})).norm() / length;
-    const WakeRespacing respacing(old.wake, step, std::clamp(share, 0.01, 1.0));
-    Wake& wake = state.wake = respacing.without_newest_step(scene.images, spread);
-    for (std::size_t c = 0; c < wake.columns; ++c) {
-        const std::size_t node = state.topology().trailing_nodes[c];
-        wake.node_row(wake.rows())[c] = state.shape.nodes[node] - respacing.newest_step() * state.node_velocities[node];
+/// The wake `old` as steps of the length `step` would have left it, before its newest rows are solved.
+inline ShedWake respaced_wake(const AnyShedding& shedding, const Scene& scene, const Shape& shape, const ShedWake& old,
+                              double step, std::span<const double> spread, Loosening loosening) {
+    ShedWake wake = old;
+    if (shape.edge_count() == 0) return wake;
+    constexpr double least_share = 0.01;  // A vortex that is released on the edge would have no age.
+    const Vec3 element = shedding.element({shape.length() * Vec3::UnitX(), Vec3::Zero(), Vec3::UnitX()});
+    const WakeRespacing respacing(old.lattice, step, std::clamp(element.norm() / shape.length(), least_share, 1.0));
+    Wake& lattice = wake.lattice = respacing.without_newest_step(scene.images, spread);
+    for (std::size_t c = 0; c < lattice.columns; ++c) {
+        const Vec3& velocity = shape.node_velocities[shape.topology().trailing_nodes[c]];
+        lattice.node_row(lattice.rows())[c] = shape.edge_node(c) - respacing.newest_step() * velocity;
     }
-    state.loose_rows = 0;
-    shed_rows(shedding, scene, old.wake.release_times.back(), respacing.newest_step(), old.now, loosening, state);
+    wake.loose_rows = 0;
+    shed_rows(shedding, scene, shape, {old.lattice.release_times.back(), respacing.newest_step()}, loosening, wake);
+    return wake;
 }
 
 }  // namespace finwake::detail

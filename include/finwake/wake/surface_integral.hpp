@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <span>
+#include <vector>
 
 #include "finwake/algebra/graph_laplacian.hpp"
-
-#include "finwake/flow/state.hpp"
+#include "finwake/scene/shape.hpp"
 
 namespace finwake::detail {
 
@@ -12,9 +14,9 @@ namespace finwake::detail {
 /// where a vortex sheet cuts the surface, which the sheet's own potential is not. Its mean is zero.
 class SurfaceIntegral {
 public:
-    void operator()(const SurfaceState& state, std::span<const Vec3> gradient, std::vector<double>& values) {
-        if (!laplacian_) prepare(state.surface.data());
-        const auto& frames = state.shape.frames;
+    void operator()(const Shape& shape, std::span<const Vec3> gradient, std::vector<double>& values) {
+        if (!laplacian_) prepare(shape.surface.data());
+        const auto& frames = shape.frames;
         values.assign(frames.size(), 0);
         for (const auto& [left, right, weight] : links_) {
             const double rise = (gradient[left] + gradient[right]).dot(frames[right].centre - frames[left].centre) / 2;

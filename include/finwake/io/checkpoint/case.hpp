@@ -3,39 +3,10 @@
 #include <limits>
 
 #include "finwake/io/checkpoint/format.hpp"
-#include "finwake/simulation/school.hpp"
+#include "finwake/simulation/swimmers.hpp"
 
 // What tells one case from another. Types and functors cannot be stored, so they are known by what they do.
 namespace finwake::detail {
-
-/// The private parts that a checkpoint looks at.
-struct CheckpointAccess {
-    template <class M>
-    static FlowSolver<M>& flow(FlowSolver<M>& solver) {
-        return solver;
-    }
-    template <class M>
-    static FlowSolver<M>& flow(School<M>& school) {
-        school.start();
-        return *school.flow_;
-    }
-    template <class M>
-    static const M& method(const FlowSolver<M>& solver) {
-        return solver.method_;
-    }
-    template <class M>
-    static const FlowState& state(const FlowSolver<M>& solver) {
-        return solver.past_.flow;
-    }
-    template <class M>
-    static std::span<const Swimmer> swimmers(const FlowSolver<M>& /*solver*/) {
-        return {};
-    }
-    template <class M>
-    static std::span<const Swimmer> swimmers(const School<M>& school) {
-        return school.swimmers_;
-    }
-};
 
 /// Some numbers that describe a case. Its words are part of the file format, and must not change.
 struct Trait {
@@ -93,17 +64,18 @@ std::vector<double> probed(const Probe& probe) {
 /// What the stored state's layout depends on.
 inline void describe_meshes(const FlowState& flow, std::span<const Swimmer> swimmers, Traits& traits) {
     traits.push_back({"kind of run", "the number of bodies (0 for a FlowSolver)", {real(swimmers.size())}});
-    traits.push_back({"mesh", "the number of surfaces", {real(flow.surfaces.size())}});
+    traits.push_back({"mesh", "the number of surfaces", {real(flow.size())}});
     for (std::size_t b = 0; b < swimmers.size(); ++b) {
-        traits.push_back({"mesh", join("the number of parts of body ", b), {real(swimmers[b].surfaces().size())}});
+        traits.push_back(
+            {"mesh", join("the number of parts of body ", b), {real(swimmers[b].parts().surfaces().size())}});
         Archive memory;
-        ActorValue(swimmers[b].actor())->archive(memory);
+        Swimmer(swimmers[b]).actor().archive(memory);
         traits.push_back({"kinematics",
                           join("whether the motion of body ", b, " has a state"),
                           {memory.bytes().empty() ? 0.0 : 1.0}});
     }
-    for (std::size_t s = 0; s < flow.surfaces.size(); ++s) {
-        const Mesh& mesh = flow.surfaces[s].mesh();
+    for (std::size_t s = 0; s < flow.size(); ++s) {
+        const Mesh& mesh = flow.shapes[s].mesh();
         const auto add = [&](std::string_view item, std::vector<double> values) {
             traits.push_back({"mesh", join(item, " of surface ", s), std::move(values)});
         };
@@ -146,7 +118,7 @@ inline void describe_settings(const Settings& settings, const Scheme& scheme, Tr
 
 inline void describe_masses(std::span<const Swimmer> swimmers, Traits& traits) {
     for (std::size_t b = 0; b < swimmers.size(); ++b)
-        traits.push_back({"mass", join("the mass of body ", b), {swimmers[b].actor()->mass()}});
+        traits.push_back({"mass", join("the mass of body ", b), {swimmers[b].actor().mass()}});
 }
 
 /// Calls `visit(node, time)` for a few nodes, at the present time and at two before it.
@@ -163,16 +135,16 @@ inline void describe_functors(const Settings& settings, const FlowState& flow, s
     traits.push_back({"settings", "onset", probed([&](std::vector<double>& values) {
                           if (!settings.onset) return;
                           for_samples(
-                              flow.surfaces.front().mesh().nodes, flow.time,
+                              flow.shapes.front().mesh().nodes, flow.clock.time,
                               [&](const Vec3& node, double time) { append_point(values, settings.onset(node, time)); });
                       })});
     for (std::size_t b = 0; b < swimmers.size(); ++b) {
         const auto motion = [&](std::vector<double>& values) {
-            for (std::size_t part = 0; part < swimmers[b].surfaces().size(); ++part) {
+            for (std::size_t part = 0; part < swimmers[b].parts().surfaces().size(); ++part) {
                 // At the start, no motion has yet shown itself.
-                for_samples(swimmers[b].surfaces()[part].mesh().nodes, std::max(flow.time, settings.time_step),
-                            [&](const Vec3& node, double time) {
-                                append_point(values, swimmers[b].actor()->position(node, time, part));
+                for_samples(swimmers[b].parts().surfaces()[part].mesh().nodes,
+                            std::max(flow.clock.time, settings.time_step), [&](const Vec3& node, double time) {
+                                append_point(values, swimmers[b].actor().position(node, time, part));
                             });
             }
         };
@@ -188,24 +160,23 @@ inline void probe_couplings(const Settings& settings, const FlowState& flow, std
         const double push = 1e-4 * settings.fluid.density * square(length * length / settings.time_step);
         const auto answer = [&](std::vector<double>& values) {
             Swimmer trial = swimmers[b];
-            trial.predict({flow.time + settings.time_step, 1e-3 * settings.time_step},
-                          flow.difference.next(settings.time_step));
+            trial.predict({flow.clock.time + settings.time_step, differencing_share * settings.time_step},
+                          flow.clock.difference.next(settings.time_step));
             const Loads loads{.inviscid_force = Vec3::Constant(push), .inviscid_moment = Vec3::Constant(push * length)};
-            const BodyState state = trial.actor()->correct(trial.coupling_step(), trial.trial(), loads);
+            const BodyState state = trial.actor().correct(trial.coupling_step(), trial.trial(), loads);
             const double slowness = 100 * settings.time_step / length;
             append_point(values, slowness * state.velocity);
             append_point(values, slowness * length * state.angular_velocity);
-            append_point(values, Vec3(state.extra_load.head<3>()) / push);
-            append_point(values, Vec3(state.extra_load.tail<3>()) / (push * length));
-            append_point(values, trial.actor()->pivot() / length);
+            append_point(values, linear_part(state.extra_load) / push);
+            append_point(values, angular_part(state.extra_load) / (push * length));
+            append_point(values, trial.actor().pivot() / length);
             values.push_back(1);
         };
         traits.push_back({"coupling", join("the answer to a load of body ", b), probed(answer)});
     }
 }
 
-template <class M>
-void probe_method(const M& method, Traits& traits) {
+inline void probe_method(const AnyMethod& method, Traits& traits) {
     const auto kernels = [&](std::vector<double>& values) {
         const std::array segments{VortexSegment{Vec3::Zero(), Vec3::UnitX(), 1}};
         const std::array sheets{VortexSheet{.segments = segments, .core_radius = 0.3}};
@@ -213,13 +184,13 @@ void probe_method(const M& method, Traits& traits) {
         Vec3 velocity = Vec3::Zero();
         const std::array targets{Targets<Vec3>{{&point, 1}, {&velocity, 1}}};
         auto copy = method.kernels;
-        copy.add_velocity(std::span<const VortexSheet>(sheets), std::span<const Targets<Vec3>>(targets), 0.0);
+        copy->add(std::span<const VortexSheet>(sheets), std::span<const Targets<Vec3>>(targets), 0.0);
         append_point(values, velocity);
     };
     const auto shedding = [&](std::vector<double>& values) {
-        append_point(values, method.shedding.element(EdgeMotion{{1, 0, 0.2}, {0.1, 0, 0.1}, Vec3::UnitX()}));
-        values.push_back(method.shedding.residual(EdgeFlow{1, 0.7, 0.5, 0.9, 0.1, 1}));
-        values.push_back(static_cast<double>(NewestVortex{method.shedding.newest_vortex}));
+        append_point(values, method.shedding->element(EdgeMotion{{1, 0, 0.2}, {0.1, 0, 0.1}, Vec3::UnitX()}));
+        values.push_back(method.shedding->residual(EdgeFlow{1, 0.7, 0.5, 0.9, 0.1, 1}));
+        values.push_back(static_cast<double>(method.shedding->newest_vortex()));
     };
     const auto lumping = [&](std::vector<double>& values) {
         Wake wake{.columns = 2, .spans = {{0, 1}}};
@@ -229,7 +200,7 @@ void probe_method(const M& method, Traits& traits) {
             wake.node_row(wake.rows())[1] = Vec3(-row, 1, 0);
             if (row > 0) wake.strengths.back() = row;
         }
-        method.lumping(wake, 390.5);
+        (*method.lumping)(wake, 390.5);
         values = {real(wake.rows())};
     };
     const auto boundary_layer = [&](std::vector<double>& values) {
@@ -244,7 +215,7 @@ void probe_method(const M& method, Traits& traits) {
         for (const double viscosity : {1e-5, 2e-7}) {
             std::vector<LayerStation> stations(count);
             const StripFlow strip{arc, length, ones, speed, zeros, fraction, ones, 1, {1, viscosity}};
-            values.push_back(method.boundary_layer(strip, std::span(stations)).form_drag);
+            values.push_back((*method.boundary_layer)(strip, std::span(stations)).form_drag);
             values.push_back(0);
             for (const LayerStation& station : stations) values.back() += station.shear_stress * length[0];
         }

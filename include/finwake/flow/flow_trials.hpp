@@ -1,0 +1,136 @@
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "finwake/flow/added_mass.hpp"
+#include "finwake/flow/step_change.hpp"
+#include "finwake/system/memory_guard.hpp"
+
+namespace finwake::detail {
+
+/// In a further pass of a coupling, wake rows that have come loose stay so. Otherwise the loads could jump to and fro
+/// between passes, and never agree with the motion.
+enum class Pass { first, further };
+
+/// A committed flow, and a trial of its next step. A step that throws spoils only the trial.
+class FlowTrials {
+public:
+    FlowTrials(const std::vector<Surface>& surfaces, const Settings& settings, std::span<const SurfaceMotion> motions,
+               const AnyMethod& method)
+        : stepper_(method, checked_scene(surfaces, settings, method), surfaces) {
+        std::vector<Shape> shapes;
+        for (const Surface& surface : surfaces) {
+            surfaces_.push_back(with_collocation(surface, method.scheme.collocation));
+            shapes.emplace_back(stretched(surfaces_.back(), scene().stretch));
+        }
+        at_time(0, [&] { past_ = stepper_.start(std::move(shapes), motions); });
+        trial_ = past_.flow;
+    }
+
+    /// `amendments` are as in `respace`.
+    void open(double time_step, std::span<const SurfaceMotion> motions, std::span<const Vec6> amendments, Pass pass) {
+        open_ = false;
+        require_positive("the time step", time_step);
+        const double step = held_.duration + time_step;
+        trial_.clock.time = time() + time_step;
+        at_time(trial_.clock.time, [&] {
+            stepper_.place(motions, trial_.shapes);
+            for (ShedWake& wake : trial_.wakes) wake.loose_rows = pass == Pass::first ? 0 : wake.loose_rows;
+            hold_if_too_short(step);
+            if (trial_held_.duration == 0) stepper_.solve(past_for(step, amendments), past_.history, step, trial_);
+        });
+        open_ = true;
+    }
+
+    void commit() {
+        if (!std::exchange(open_, false)) fail("there is no trial to commit; call solve first");
+        if (trial_held_.duration == 0) commit_solved_step();
+        std::swap(held_, trial_held_);
+    }
+
+    void drop() { open_ = false; }
+
+    [[nodiscard]] const AnyMethod& method() const { return stepper_.method(); }
+    [[nodiscard]] const Scene& scene() const { return stepper_.scene(); }
+    /// At rest and unstretched, with the method's collocation points.
+    [[nodiscard]] std::span<const Surface> surfaces() const { return surfaces_; }
+    [[nodiscard]] const FlowState& committed() const { return past_.flow; }
+
+    /// The trial while one is open, and otherwise the last committed step; so also below.
+    [[nodiscard]] const FlowState& shown() const { return open_ && !is_held() ? trial_ : past_.flow; }
+    [[nodiscard]] const HeldSteps& held() const { return open_ ? trial_held_ : held_; }
+    [[nodiscard]] bool is_held() const { return held().duration > 0; }
+    [[nodiscard]] double time() const { return is_held() ? held().end : shown().clock.time; }
+
+    [[nodiscard]] ShortStepRule short_step_rule() const { return {scene().settings, past_}; }
+
+    Mat6 added_mass(std::span<const std::size_t> moving) {
+        return detail::added_mass(stepper_, shown().shapes, moving);
+    }
+
+    void archive(Archive& stored) {
+        const unsigned layout = stored.layout(state_layout);
+        stepper_.archive(stored, layout, surfaces_, past_);
+        archive_held_steps(stored, layout, past_.flow, held_);
+        if (!stored.reading()) return;
+        open_ = false;
+        respaced_step_ = 0;
+    }
+
+    void archive_caches(Archive& stored) { stepper_.archive_caches(stored, past_.flow.shapes); }
+
+private:
+    static Scene checked_scene(std::span<const Surface> surfaces, const Settings& settings, const AnyMethod& method) {
+        method.validate();
+        Scene scene = make_scene(surfaces, settings, method.scheme);
+        check_memory(surfaces, settings);
+        return scene;
+    }
+
+    void hold_if_too_short(double step) {
+        trial_held_ = {};
+        const Clock& last = past_.flow.clock;
+        const bool may_hold = last.steps == 0 || shortens_sharply(last.difference.next(step));
+        if (!may_hold || !short_step_rule().holds(step, trial_.shapes)) return;
+        trial_held_ = {step, trial_.clock.time};
+        for (const Shape& shape : trial_.shapes) trial_held_.nodes.push_back(shape.nodes);
+    }
+
+    /// The last step, solved again if `step` is unlike it.
+    const Past& past_for(double step, std::span<const Vec6> amendments) {
+        if (!needs_respacing(past_.flow.clock, step)) return past_;
+        if (respaced_step_ == step) return respaced_;
+        respaced_step_ = 0;
+        respace(stepper_, past_, step, amendments, respaced_);
+        respaced_step_ = step;
+        return respaced_;
+    }
+
+    void commit_solved_step() {
+        at_time(trial_.clock.time, [&] { stepper_.finish(trial_); });
+        if (needs_respacing(past_.flow.clock, trial_.clock.difference.step))
+            std::swap(past_.history, respaced_.history);
+        respaced_step_ = 0;
+        std::swap(past_.flow, trial_);
+        for (std::size_t s = 0; s < past_.flow.size(); ++s) {
+            History& history = past_.history[s];
+            history[2] = std::move(history[1]);
+            history[1] = std::exchange(history[0], past_.flow.level(s));
+        }
+    }
+
+    Stepper stepper_;
+    std::vector<Surface> surfaces_;
+    Past past_;
+    HeldSteps held_;
+
+    bool open_ = false;
+    FlowState trial_;
+    HeldSteps trial_held_;
+    Past respaced_;             // what the trials start from if their step is unlike the last
+    double respaced_step_ = 0;  // the step that it was made for, or zero
+};
+
+}  // namespace finwake::detail

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "finwake/flow/any_method.hpp"
+#include "finwake/flow/flow_archive.hpp"
+#include "finwake/loads/flow_signs.hpp"
+#include "finwake/loads/surface_loads.hpp"
+#include "finwake/scene/contact.hpp"
+#include "finwake/scene/placing.hpp"
+#include "finwake/system/circulation_check.hpp"
+#include "finwake/system/panel_system.hpp"
+#include "finwake/system/sources.hpp"
+#include "finwake/wake/ambient_flow.hpp"
+#include "finwake/wake/convection.hpp"
+#include "finwake/wake/far_wake.hpp"
+#include "finwake/wake/newest_rows.hpp"
+
+namespace finwake::detail {
+
+/// A step that dwarfs all before it starts the flow anew: they tell nothing of its rates.
+inline bool dwarfs_past(const Clock& last, double step) { return step > 2 * last.time; }
+
+/// The stages of a step, in the order of the paper's outline: `place`, `solve`, `finish`. It holds what they keep from
+/// step to step, and hands each its own part of a `FlowState`.
+class Stepper {
+public:
+    Stepper(AnyMethod method, Scene scene, std::span<const Surface> surfaces)
+        : method_(std::move(method)), scene_(std::move(scene)), system_(surfaces) {}
+
+    [[nodiscard]] const AnyMethod& method() const { return method_; }
+    [[nodiscard]] const Scene& scene() const { return scene_; }
+
+    /// Moves the surfaces.
+    void place(std::span<const SurfaceMotion> motions, std::span<Shape> shapes) {
+        if (motions.size() != shapes.size()) fail(shapes.size(), " surfaces were given ", motions.size(), " motions");
+        for (std::size_t s = 0; s < shapes.size(); ++s) take_motion(scene_, motions[s], shapes[s]);
+        check_contact_(scene_, shapes);
+    }
+
+    /// Solves the flow round the placed shapes of `next`, `step` after the `past`. The iteration's accuracy is measured
+    /// from the `committed` history, of which the past may be a respaced copy.
+    void solve(const Past& past, std::span<const History> committed, double step, FlowState& next) {
+        const Clock& last = past.flow.clock;
+        next.clock.steps = last.steps + 1;
+        next.clock.difference = dwarfs_past(last, step) ? BackwardDifference{step} : last.difference.next(step);
+        next.strokes = past.flow.strokes;
+
+        // 1. Carry the wakes along, and shed their newest rows.
+        for (std::size_t s = 0; s < next.size(); ++s) {
+            next.wakes[s].inherit(past.flow.wakes[s]);
+            carry_wake(scene_, next.clock.difference, next.wakes[s].lattice);
+            shed_rows(*method_.shedding, scene_, next.shapes[s], {next.clock.time, step},
+                      loosening_for(last.difference, step), next.wakes[s]);
+        }
+
+        // 2. Find the strengths that keep the fluid out of the bodies, and meet the Kutta condition.
+        for (std::size_t s = 0; s < next.size(); ++s)
+            guess_strengths(next.clock.difference, past.history[s], next.strengths[s]);
+        solve_strengths(past.history, committed, Solving::new_step, next);
+        const SolvedFlow solved = next.solved(past.history);
+        next.fastest = fastest_so_far(solved);
+        check_circulation(scene_, solved, next.fastest);
+
+        // 3. Find the pressures, boundary layers and loads, and the signs that they are not to be trusted.
+        loads_.update(*method_.kernels, *method_.boundary_layer, scene_, solved, next.results);
+        read_signs(scene_, solved, next.fastest, next.strokes, next.results);
+    }
+
+    /// 4. Once the step is to be kept: release the newest rows, lump the far ones, and set the wakes moving.
+    void finish(FlowState& flow) {
+        release_wakes(flow);
+        lump_wakes(*method_.lumping, scene_, flow.clock, flow.shapes, flow.wakes);
+        move_wakes(flow.clock.difference.step, flow);
+        system_.commit();
+    }
+
+    /// The flow at t = 0, which has no circulation yet.
+    Past start(std::vector<Shape> shapes, std::span<const SurfaceMotion> motions) {
+        if (!motions.empty() && !motions.front().positions.empty()) {
+            const Vec3 first = motions.front().origin + motions.front().positions.front();
+            if (first.allFinite()) scene_.anchor_at(first);
+        }
+        Past past{FlowState(std::move(shapes)), {}};
+        FlowState& flow = past.flow;
+        place(motions, flow.shapes);
+        for (std::size_t s = 0; s < flow.size(); ++s) flow.wakes[s] = start_wake(flow.shapes[s]);
+        find_sources(flow);
+        solve_without_wakes(flow.shapes, flow.strengths);
+        past.history.resize(flow.size());
+        for (std::size_t s = 0; s < flow.size(); ++s) {
+            past.history[s].fill(flow.level(s));
+            flow.results[s] = unloaded_flow(flow.solved(past.history)[s]);
+        }
+        return past;
+    }
+
+    void solve_strengths(std::span<const History> history, std::span<const History> committed, Solving solving,
+                         FlowState& flow) {
+        find_sources(flow);
+        const KuttaCondition kutta{*method_.shedding, flow.solved(history), solving};
+        system_.solve({*method_.kernels, scene_, flow.shapes, flow.wakes, &kutta, committed}, flow.strengths);
+        for (std::size_t s = 0; s < flow.size(); ++s) set_newest_strengths(flow.strengths[s].shed, flow.wakes[s]);
+    }
+
+    void solve_without_wakes(std::span<const Shape> shapes, std::span<Strengths> strengths) {
+        system_.solve({*method_.kernels, scene_, shapes}, strengths);
+    }
+
+    static void release_wakes(FlowState& flow) {
+        for (std::size_t s = 0; s < flow.size(); ++s)
+            release_newest_rows(flow.shapes[s], flow.strengths[s].shed, flow.wakes[s]);
+    }
+
+    /// `elapsed` is the time since the wakes' velocities were last found.
+    void move_wakes(double elapsed, FlowState& flow) {
+        convection_.update(*method_.kernels, scene_, {flow.clock.time, elapsed}, flow.shapes, flow.strengths,
+                           flow.wakes);
+    }
+
+    /// Writes or reads a committed past. `surfaces` are those that the stepper was made with.
+    void archive(Archive& stored, unsigned layout, std::span<const Surface> surfaces, Past& past) {
+        stored(scene_.anchor);
+        archive_past(stored, layout, scene_.scheme.collocation, past);
+        if (!stored.reading()) return;
+        scene_.anchor_at(scene_.anchor);
+        system_ = PanelSystem(surfaces);
+    }
+
+    void archive_caches(Archive& stored, std::span<const Shape> shapes) {
+        system_.archive(stored);
+        if (stored.reading()) system_.rebuild(*method_.kernels, scene_, shapes);
+    }
+
+private:
+    void find_sources(FlowState& flow) {
+        ambient_.update(*method_.kernels, scene_, flow.clock, flow.shapes, flow.wakes, flow.ambient);
+        for (std::size_t s = 0; s < flow.size(); ++s) set_sources(flow.shapes[s], flow.ambient[s], flow.strengths[s]);
+    }
+
+    AnyMethod method_;
+    Scene scene_;
+    ContactCheck check_contact_;
+    AmbientFlow ambient_;
+    PanelSystem system_;
+    SurfaceLoads loads_;
+    WakeConvection convection_;
+};
+
+}  // namespace finwake::detail

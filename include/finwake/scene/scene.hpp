@@ -1,0 +1,55 @@
+#pragma once
+
+#include <span>
+
+#include "finwake/scene/images.hpp"
+#include "finwake/scene/planar.hpp"
+#include "finwake/scene/scheme.hpp"
+#include "finwake/scene/settings.hpp"
+
+namespace finwake::detail {
+
+/// What does not change during a run.
+struct Scene {
+    Settings settings{};
+    Scheme scheme{};
+    Images images{};
+    Vec3 anchor = Vec3::Zero();  // All positions are kept relative to it, so that a distant start loses no digits.
+    double stretch = 1;          // of y, in two-dimensional flow
+
+    void anchor_at(const Vec3& point) {
+        anchor = {point.x(), images.symmetric() ? 0 : point.y(), point.z()};
+        images.ground = settings.ground.value_or(0) - anchor.z();
+    }
+
+    [[nodiscard]] Vec3 shrunk(const Vec3& point) const { return {point.x(), point.y() / stretch, point.z()}; }
+    /// A point as the user knows it.
+    [[nodiscard]] Vec3 outside(const Vec3& point) const { return shrunk(point) + anchor; }
+
+    /// m, of the vortices that a surface sheds.
+    [[nodiscard]] double core_radius(const Mesh& mesh) const { return settings.core_radius * mesh.reference_length; }
+
+    /// The undisturbed fluid's velocity.
+    [[nodiscard]] Vec3 onset(const Vec3& point, double time) const {
+        if (!settings.onset) return Vec3::Zero();
+        const Vec3 place = outside(point);
+        Vec3 velocity = settings.onset(place, time);
+        if (!velocity.allFinite()) fail("the onset flow is ", velocity, " at ", place, "; it must be finite");
+        return velocity;
+    }
+};
+
+inline Scene make_scene(std::span<const Surface> surfaces, const Settings& settings, const Scheme& scheme) {
+    validate(settings);
+    if (surfaces.empty()) fail("the flow has no surfaces; it needs at least one");
+    const Symmetry symmetry = surfaces.front().mesh().symmetry;
+    for (std::size_t s = 1; s < surfaces.size(); ++s) {
+        if (surfaces[s].mesh().dimensions != surfaces.front().mesh().dimensions)
+            fail("of surfaces 0 and ", s, ", only one is two-dimensional; a foil shares a flow only with foils");
+        if (surfaces[s].mesh().symmetry != symmetry)
+            fail("surfaces 0 and ", s, " differ in symmetry; all in one flow must agree");
+    }
+    return {settings, scheme, Images::of(symmetry, settings.ground), Vec3::Zero(), stretch_for(surfaces)};
+}
+
+}  // namespace finwake::detail

@@ -1,0 +1,186 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "finwake/system/kutta_condition.hpp"
+#include "finwake/system/surface_operator.hpp"
+
+namespace finwake::detail {
+
+/// What the strengths of all surfaces must satisfy.
+struct PanelProblem {
+    AnyKernels& kernels;
+    const Scene& scene;
+    std::span<const Shape> shapes;
+    std::span<const ShedWake> wakes{};      // empty for a flow without circulation ...
+    const KuttaCondition* kutta = nullptr;  // ... and this null
+    std::span<const History> history{};     // The accuracy that is needed follows from the change since then.
+};
+
+/// The Dirichlet problem on all surfaces together (the paper's equation 19): dense within blocks, and summed by the
+/// kernels between them. A vector holds each surface's doublets and then its shed strengths.
+class PanelEquations {
+public:
+    using Vector = std::vector<double>;
+
+    explicit PanelEquations(std::span<const Surface> surfaces) {
+        for (const Surface& surface : surfaces) operators_.emplace_back(surface, total_panels(surfaces));
+    }
+
+    std::span<SurfaceOperator> operators() { return operators_; }
+
+    template <class Values>
+    auto doublets(Values& vector, std::size_t s) const {
+        return std::span(vector.data() + layout_[s].first, layout_[s].panels);
+    }
+
+    template <class Values>
+    auto sheds(Values& vector, std::size_t s) const {
+        return std::span(vector.data() + layout_[s].first + layout_[s].panels, layout_[s].edges);
+    }
+
+    /// Brings the influences up to date.
+    void follow(const PanelProblem& problem, std::span<const Strengths> strengths) {
+        lay_out(problem);
+        for (std::size_t s = 0; s < problem.wakes.size(); ++s)
+            operators_[s].follow_wake(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s], sums_);
+        for (std::size_t s = 0; s < operators_.size(); ++s)
+            operators_[s].follow_shape(problem.kernels, problem.scene, problem.shapes[s], strengths[s].source);
+    }
+
+    void pack(std::span<const Strengths> strengths, Vector& x) const {
+        x.resize(size_);
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            std::copy_n(strengths[s].doublet.begin(), layout_[s].panels, doublets(x, s).begin());
+            std::copy_n(strengths[s].shed.begin(), layout_[s].edges, sheds(x, s).begin());
+        }
+    }
+
+    void unpack(const Vector& x, std::span<Strengths> strengths) const {
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            std::copy_n(doublets(x, s).begin(), layout_[s].panels, strengths[s].doublet.begin());
+            std::copy_n(sheds(x, s).begin(), layout_[s].edges, strengths[s].shed.begin());
+        }
+    }
+
+    /// The potential inside the bodies, for the unknowns `x` and the sources of `given`. The Kutta rows get zero.
+    void potential(const PanelProblem& problem, std::span<const Strengths> given, const Vector& x, Vector& result) {
+        sum_bodies(problem, given, x, problem.scene.settings.tolerance, result);
+        if (problem.kutta) sum_wakes(problem, Part::whole, x, problem.scene.settings.tolerance, result);
+    }
+
+    /// The change of all rows for a change `x`, with the sums between blocks taken to `tolerance`.
+    void change(const PanelProblem& problem, const Vector& x, double tolerance, Vector& result) {
+        sum_bodies(problem, {}, x, tolerance, result);
+        if (!problem.kutta) return;
+        sum_wakes(problem, Part::change, x, tolerance, result);
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            for (std::size_t e = 0; e < layout_[s].edges; ++e) {
+                const KuttaRow& row = operators_[s].kutta_rows()[e];
+                sheds(result, s)[e] = row.shed_weight * sheds(x, s)[e] + row.apply(doublets(x, s));
+            }
+        }
+    }
+
+    /// Linearises the Kutta condition and writes its residuals. Returns whether it depends on the strengths.
+    bool set_kutta_rows(const PanelProblem& problem, int pass, Vector& residual) {
+        if (!problem.kutta) return false;
+        bool depends = false;
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            std::vector<KuttaRow>& rows = operators_[s].kutta_rows();
+            depends = problem.kutta->linearise(s, pass, rows) || depends;
+            operators_[s].factorise_kutta();
+            for (std::size_t e = 0; e < rows.size(); ++e) sheds(residual, s)[e] = rows[e].residual;
+        }
+        return depends;
+    }
+
+    /// Which rows of a vector are not zero.
+    enum class Rows { all, kutta };
+
+    /// Applies the blocks' inverses, and then the Kutta rows as an update of low rank.
+    void precondition(Rows rows, Vector& vector) {
+        // The factors are in single precision, whose range a tiny residual could leave.
+        const double size = norm(vector);
+        if (!(size > 0)) return;
+        scale(vector, 1 / size);
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            for (DenseBlock& block : operators_[s].blocks()) {
+                if (rows == Rows::all) block.solve_in_place(doublets(vector, s));
+            }
+            operators_[s].solve_kutta(doublets(vector, s), sheds(vector, s));
+        }
+        scale(vector, size);
+    }
+
+private:
+    struct Layout {
+        std::size_t first, panels, edges;
+    };
+
+    enum class Part { whole, change };
+
+    void lay_out(const PanelProblem& problem) {
+        layout_.clear();
+        size_ = 0;
+        for (const Shape& shape : problem.shapes) {
+            layout_.push_back({size_, shape.panel_count(), problem.kutta ? shape.edge_count() : 0});
+            size_ += layout_.back().panels + layout_.back().edges;
+        }
+    }
+
+    /// `given` is empty for no sources.
+    void sum_bodies(const PanelProblem& problem, std::span<const Strengths> given, const Vector& x, double tolerance,
+                    Vector& result) {
+        sheets_.clear();
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            const Shape& shape = problem.shapes[s];
+            for (DenseBlock& block : operators_[s].blocks()) {
+                block.sum_doublets(doublets(x, s));
+                if (!given.empty()) block.add_sources(problem.kernels, problem.scene, shape, given[s].source, sums_);
+                sheets_.push_back(block.sheet(shape, !given.empty(), sheets_.size()));
+            }
+        }
+        if (sheets_.size() > 1) sum_between_blocks(problem, tolerance);
+        result.assign(x.size(), 0);
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            for (const DenseBlock& block : operators_[s].blocks()) block.scatter_sums(doublets(result, s));
+        }
+    }
+
+    void sum_between_blocks(const PanelProblem& problem, double tolerance) {
+        std::size_t group = 0;
+        for (SurfaceOperator& each : operators_) {
+            for (DenseBlock& block : each.blocks())
+                sums_.request(problem.scene.images, block.points(), block.sums(), {group++, Reach::Ground::skipping});
+        }
+        sums_.evaluate(problem.kernels, sheets_, tolerance);
+    }
+
+    void sum_wakes(const PanelProblem& problem, Part part, const Vector& x, double tolerance, Vector& result) {
+        sheets_.clear();
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            if (layout_[s].edges == 0) continue;
+            SurfaceOperator& own = operators_[s];
+            const std::span<double> inside = doublets(result, s);
+            sheets_.push_back(own.add_newest_rows(problem.wakes[s], sheds(x, s), part == Part::whole, inside, s));
+            if (part == Part::whole) add_scaled(inside, 1, own.old_wake_potential());
+        }
+        if (layout_.size() < 2 || sheets_.empty()) return;
+        for (std::size_t s = 0; s < layout_.size(); ++s) {
+            sums_.request(problem.scene.images, problem.shapes[s].points, doublets(result, s),
+                          {s, Reach::Ground::skipping});
+        }
+        sums_.evaluate(problem.kernels, sheets_, tolerance);
+    }
+
+    std::vector<SurfaceOperator> operators_;
+    std::vector<Layout> layout_;
+    std::size_t size_ = 0;
+    ImageSums<double> sums_;
+    std::vector<PanelSheet> sheets_;
+};
+
+}  // namespace finwake::detail

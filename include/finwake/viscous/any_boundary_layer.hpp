@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+
+#include "finwake/core/error.hpp"
+#include "finwake/viscous/strip.hpp"
+
+namespace finwake::detail {
+
+/// A `BoundaryLayerModel` of any type.
+class AnyBoundaryLayer {
+public:
+    virtual ~AnyBoundaryLayer() = default;
+
+    virtual void validate() const = 0;
+    virtual StripDrag operator()(const StripFlow& flow, std::span<LayerStation> stations) const = 0;
+};
+
+template <BoundaryLayerModel Model>
+class TypedBoundaryLayer final : public AnyBoundaryLayer {
+public:
+    explicit TypedBoundaryLayer(const Model& model) : model_(model) {}
+
+    void validate() const override { validate_if_able(model_); }
+
+    StripDrag operator()(const StripFlow& flow, std::span<LayerStation> stations) const override {
+        return model_(flow, stations);
+    }
+
+private:
+    Model model_;
+};
+
+}  // namespace finwake::detail
