@@ -117,7 +117,7 @@ double peak_rate() {
         for (B& chain : chains) chain = B(seed += 1);
         const auto start = std::chrono::steady_clock::now();
         for (int round = 0; round < rounds; ++round) {
-#pragma GCC unroll 12
+            FINWAKE_UNROLL(12)
             for (B& chain : chains) chain = detail::mul_add(chain, factor, factor);
         }
         for (const B& chain : chains) seed += detail::sum_of_lanes(chain);

@@ -74,19 +74,19 @@ private:
     template <std::size_t Columns>
     static void multiply_add_columns(std::span<const Tile> band, const float* factors, Tile* sums) {
         std::array<B, 2 * Columns> held;
-#pragma GCC unroll 12
+        FINWAKE_UNROLL(12)
         for (std::size_t j = 0; j < 2 * Columns; ++j) held[j] = load(&sums[j / 2].lanes[j % 2 * B::size]);
         for (std::size_t k = 0; k < band.size(); ++k) {
             const B low = load(band[k].lanes.data());
             const B high = load(band[k].lanes.data() + B::size);
-#pragma GCC unroll 6
+            FINWAKE_UNROLL(6)
             for (std::size_t j = 0; j < Columns; ++j) {
                 const B factor(factors[j * band.size() + k]);
                 held[2 * j] = mul_add(low, factor, held[2 * j]);
                 held[2 * j + 1] = mul_add(high, factor, held[2 * j + 1]);
             }
         }
-#pragma GCC unroll 12
+        FINWAKE_UNROLL(12)
         for (std::size_t j = 0; j < 2 * Columns; ++j) held[j].store_unaligned(&sums[j / 2].lanes[j % 2 * B::size]);
     }
 

@@ -36,18 +36,7 @@ public:
 
     /// Marks what follows as being of the layout `version`, 2 or more, and returns the version that is stored. What has
     /// no mark is of version 1, and must start with a number that is not NaN.
-    unsigned layout(unsigned version) {
-        constexpr std::uint64_t mark = 0x7FF8'F1A7'0000'0000U;  // a NaN
-        std::uint64_t word = mark + version;
-        exchange_word(word);
-        if (word >> 32U != mark >> 32U) {
-            next_ -= 8;
-            return 1;
-        }
-        if (word - mark > version)
-            detail::fail("the stored state has layout ", word - mark, "; this release reads up to layout ", version);
-        return static_cast<unsigned>(word - mark);
-    }
+    unsigned layout(unsigned version);
 
     /// Whether values are being read.
     [[nodiscard]] bool reading() const { return reading_; }
@@ -57,34 +46,12 @@ public:
     [[nodiscard]] std::size_t unread() const { return bytes_.size() - next_; }
 
 private:
-    void exchange_word(std::uint64_t& word) {
-        if (!reading_) {
-            for (unsigned byte = 0; byte < 8; ++byte) bytes_.push_back(static_cast<char>(word >> (8 * byte)));
-            return;
-        }
-        if (unread() < 8) detail::fail("the stored state ends too early");
-        word = 0;
-        for (unsigned byte = 0; byte < 8; ++byte)
-            word |= std::uint64_t{static_cast<unsigned char>(bytes_[next_++])} << (8 * byte);
-    }
+    void exchange_word(std::uint64_t& word);
 
     /// Each thing counted takes at least `width` bytes, so a false count cannot ask for more than the archive holds.
-    std::size_t exchange_count(std::uint64_t count, std::size_t width) {
-        exchange_word(count);
-        if (reading_ && count > unread() / width)
-            detail::fail("the stored state counts ", count, " values, more than it holds");
-        return count;
-    }
+    std::size_t exchange_count(std::uint64_t count, std::size_t width);
 
-    void exchange(std::string& text) {
-        const std::size_t size = exchange_count(text.size(), 1);
-        if (reading_) {
-            text.assign(bytes_, next_, size);
-            next_ += size;
-        } else {
-            bytes_ += text;
-        }
-    }
+    void exchange(std::string& text);
 
     template <class Element>
     void exchange(std::vector<Element>& values) {
@@ -107,7 +74,10 @@ private:
             value.archive(*this);
         } else if constexpr (requires { Value::SizeAtCompileTime; }) {
             static_assert(Value::SizeAtCompileTime > 0, "finwake: an Archive takes only fixed-size Eigen types");
-            for (Eigen::Index i = 0; i < value.size(); ++i) exchange(value.data()[i]);
+            // A matrix is stored column by column whatever Eigen's default order is, so that any build can read it.
+            constexpr bool reordered = Mat3::IsRowMajor && Value::IsRowMajor;
+            for (Eigen::Index i = 0; i < value.size(); ++i)
+                exchange(value.data()[reordered ? i % value.rows() * value.cols() + i / value.rows() : i]);
         } else {
             static_assert(
                 !requires { value.clear(); }, "finwake: of the containers that grow, an Archive takes only vectors");
@@ -135,3 +105,7 @@ void archive_since(unsigned first, Archive& stored, unsigned layout, Value& valu
 }  // namespace detail
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/core/archive.ipp"
+#endif

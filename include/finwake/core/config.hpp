@@ -17,8 +17,17 @@
 #define FINWAKE_COLD
 #endif
 
+// Put before a loop of at most `count` rounds, whose values must stay in registers.
+#if defined(__GNUC__) || defined(__clang__)
+#define FINWAKE_PRAGMA(text) _Pragma(#text)
+#define FINWAKE_UNROLL(count) FINWAKE_PRAGMA(GCC unroll count)
+#else
+#define FINWAKE_UNROLL(count)
+#endif
+
 #ifdef FINWAKE_COMPILED
 #define FINWAKE_INLINE
 #else
-#define FINWAKE_INLINE inline
+// Inlining these into their callers would cost much compile time, and gain no speed.
+#define FINWAKE_INLINE FINWAKE_NOINLINE inline
 #endif

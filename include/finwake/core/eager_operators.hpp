@@ -13,13 +13,19 @@ inline constexpr bool is_small_matrix = false;
 
 template <int Rows, int Columns, int Options>
 inline constexpr bool is_small_matrix<Eigen::Matrix<double, Rows, Columns, Options, Rows, Columns>> =
-    Rows > 0 && Columns > 0 && (Options & Eigen::RowMajor) == 0;
+    Rows > 0 && Columns > 0;
 
 template <class T>
 concept SmallMatrix = is_small_matrix<T>;
 
 template <class T>
 concept Number = std::is_arithmetic_v<T>;
+
+/// Where an entry is stored. EIGEN_DEFAULT_TO_ROW_MAJOR changes the order.
+template <SmallMatrix M>
+constexpr int storage_index(int row, int column) {
+    return M::IsRowMajor ? row * M::ColsAtCompileTime + column : column * M::RowsAtCompileTime + row;
+}
 
 template <SmallMatrix M>
 inline M& operator+=(M& a, const M& b) {
@@ -80,8 +86,9 @@ inline M operator*(const Square& a, const M& b) {
     for (int j = 0; j < M::ColsAtCompileTime; ++j) {
         for (int i = 0; i < size; ++i) {
             double sum = 0;
-            for (int k = 0; k < size; ++k) sum += a.data()[k * size + i] * b.data()[j * size + k];
-            product.data()[j * size + i] = sum;
+            for (int k = 0; k < size; ++k)
+                sum += a.data()[storage_index<Square>(i, k)] * b.data()[storage_index<M>(k, j)];
+            product.data()[storage_index<M>(i, j)] = sum;
         }
     }
     return product;
@@ -89,9 +96,10 @@ inline M operator*(const Square& a, const M& b) {
 
 template <SmallMatrix M>
 inline M transposed(const M& a) {
+    constexpr int size = M::RowsAtCompileTime;
+    static_assert(M::ColsAtCompileTime == size);
     M result;
-    for (int i = 0; i < M::SizeAtCompileTime; ++i)
-        result.data()[i] = a(i / M::RowsAtCompileTime, i % M::RowsAtCompileTime);
+    for (int i = 0; i < size * size; ++i) result.data()[i] = a.data()[i % size * size + i / size];
     return result;
 }
 
@@ -113,7 +121,8 @@ inline bool is_finite(const M& a) {
 /// a bᵀ
 inline Eigen::Matrix3d outer(const Eigen::Vector3d& a, const Eigen::Vector3d& b) {
     Eigen::Matrix3d product;
-    for (int i = 0; i < 9; ++i) product.data()[i] = a.data()[i % 3] * b.data()[i / 3];
+    for (int i = 0; i < 9; ++i)
+        product.data()[storage_index<Eigen::Matrix3d>(i % 3, i / 3)] = a.data()[i % 3] * b.data()[i / 3];
     return product;
 }
 

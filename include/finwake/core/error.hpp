@@ -1,14 +1,13 @@
 #pragma once
 
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <concepts>
+#include <initializer_list>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
-#include "finwake/core/last_error.hpp"
 #include "finwake/core/vector.hpp"
 
 namespace finwake {
@@ -16,66 +15,65 @@ namespace finwake {
 /// What the library throws on bad input or a failed step. The message names the cause.
 class Error : public std::runtime_error {
 public:
-    explicit Error(const std::string& message) : std::runtime_error(message) { detail::LastError::note(message); }
-    explicit Error(const char* message) : Error(std::string(message)) {}
+    explicit Error(const std::string& message);
+    explicit Error(const char* message);
 };
 
 namespace detail {
 
-// Messages are built without streams, so that they do not depend on the locale.
-inline void append(std::string& text, std::string_view part) { text += part; }
+/// A view of some text, a number or a point. All messages pass through this one type, so the code that formats them is
+/// compiled once.
+class MessagePart {
+public:
+    explicit MessagePart(const char* text) : kind_(Kind::c_string), text_(text) {}
+    explicit MessagePart(std::string_view text) : kind_(Kind::text), text_(text.data()), whole_(text.size()) {}
+    explicit MessagePart(double number) : kind_(Kind::real), real_(number) {}
+    explicit MessagePart(const Vec3& point) : kind_(Kind::point), point_(&point) {}
 
-inline void append(std::string& text, double number) {
-    std::array<char, 32> digits{};
-    const auto written =
-        std::to_chars(digits.data(), digits.data() + digits.size(), number, std::chars_format::general, 6);
-    text.append(digits.data(), written.ptr);
-}
+    template <std::integral Integer>
+    explicit MessagePart(Integer number)
+        : kind_(std::is_signed_v<Integer> ? Kind::signed_whole : Kind::unsigned_whole),
+          real_(0),
+          whole_(static_cast<unsigned long long>(number)) {}
 
-template <std::integral Integer>
-void append(std::string& text, Integer number) {
-    text += std::to_string(number);
-}
+    void append_to(std::string& message) const;
+
+private:
+    enum class Kind { c_string, text, real, point, signed_whole, unsigned_whole };
+
+    Kind kind_;
+    union {
+        const char* text_;
+        const Vec3* point_;
+        double real_;
+    };
+    unsigned long long whole_ = 0;  // an integer, or the length of a text
+};
+
+std::string join_parts(std::initializer_list<MessagePart> parts);
+[[noreturn]] FINWAKE_COLD void fail_with(std::initializer_list<MessagePart> parts);
 
 /// Joins text, numbers and points.
 template <class... Parts>
-std::string join(const Parts&... parts);
-
-inline void append(std::string& text, const Vec3& point) {
-    text += join("(", point.x(), ", ", point.y(), ", ", point.z(), ")");
+FINWAKE_ALWAYS_INLINE std::string join(const Parts&... parts) {
+    return join_parts({MessagePart(parts)...});
 }
 
+/// Throws an `Error` with the parts joined.
 template <class... Parts>
-std::string join(const Parts&... parts) {
-    std::string text;
-    (append(text, parts), ...);
-    return text;
+[[noreturn]] FINWAKE_ALWAYS_INLINE void fail(const Parts&... parts) {
+    fail_with({MessagePart(parts)...});
 }
 
-template <class... Parts>
-[[noreturn]] FINWAKE_COLD FINWAKE_NOINLINE void fail(const Parts&... parts) {
-    throw Error(join(parts...));
-}
+void require_finite(std::string_view quantity, double value);
 
-inline void require_finite(std::string_view quantity, double value) {
-    if (!std::isfinite(value)) fail(quantity, " is ", value, "; it must be finite");
-}
+void require_finite(std::string_view quantity, const Vec3& value);
 
-inline void require_finite(std::string_view quantity, const Vec3& value) {
-    if (!value.allFinite()) fail(quantity, " is ", value, "; it must be finite");
-}
+void require_positive(std::string_view quantity, double value);
 
-inline void require_positive(std::string_view quantity, double value) {
-    if (!std::isfinite(value) || value <= 0) fail(quantity, " is ", value, "; it must be finite and positive");
-}
+void require_non_negative(std::string_view quantity, double value);
 
-inline void require_non_negative(std::string_view quantity, double value) {
-    if (!std::isfinite(value) || value < 0) fail(quantity, " is ", value, "; it must be finite and not negative");
-}
-
-inline void require_at_least(std::string_view quantity, long long value, long long least) {
-    if (value < least) fail(quantity, " is ", value, "; it must be at least ", least);
-}
+void require_at_least(std::string_view quantity, long long value, long long least);
 
 /// Calls `validate()` on a component that has one.
 template <class Component>
@@ -85,3 +83,7 @@ void validate_if_able(const Component& component) {
 
 }  // namespace detail
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/core/error.ipp"
+#endif

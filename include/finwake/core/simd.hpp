@@ -13,6 +13,10 @@
 #include "finwake/core/config.hpp"
 #include "finwake/core/strict_math.hpp"
 
+#if XSIMD_VERSION_MAJOR < 8 || (XSIMD_VERSION_MAJOR == 8 && XSIMD_VERSION_MINOR < 1)
+#error finwake: this xsimd is too old; it must be version 8.1 or newer.
+#endif
+
 namespace finwake::detail {
 
 /// As many numbers as the widest vector register of the build holds.
@@ -239,7 +243,7 @@ template <class Real>
 FINWAKE_ALWAYS_INLINE Batch<Real> odd_reciprocal_series(const Batch<Real>& x) {
     constexpr int terms = is_single<Real> ? 5 : 11;
     Batch<Real> sum(Real{1} / (2 * terms - 1));
-#pragma GCC unroll 10
+    FINWAKE_UNROLL(10)
     for (int k = terms - 2; k >= 0; --k) sum = mul_add(sum, x, Batch<Real>(Real{1} / static_cast<Real>(2 * k + 1)));
     return sum;
 }

@@ -19,17 +19,10 @@ struct BodyState {
     Vec6 owed_momentum = Vec6::Zero();
 
     /// The orientation as axis times angle, in rad. For a turn about one axis, the roll, pitch or yaw angle.
-    [[nodiscard]] Vec3 rotation() const {
-        const Eigen::Quaterniond turn(orientation);
-        const Vec3 axis(turn.x(), turn.y(), turn.z());
-        const double sine = axis.norm();
-        return sine > 0 ? Vec3(2 * std::atan(sine / turn.w()) / sine * axis) : axis;
-    }
+    [[nodiscard]] Vec3 rotation() const;
 
     /// Reads or writes the state, for checkpoints.
-    void archive(Archive& stored) {
-        stored(time, position, orientation, velocity, angular_velocity, momentum, extra_load);
-    }
+    void archive(Archive& stored);
 };
 
 namespace detail {
@@ -38,3 +31,7 @@ inline Vec6 velocities(const BodyState& state) { return stacked(state.velocity, 
 
 }  // namespace detail
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/dynamics/body_state.ipp"
+#endif

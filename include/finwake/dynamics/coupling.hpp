@@ -26,20 +26,7 @@ struct CouplingStep {
     BodyUpdate update = BodyUpdate::implicit;  ///< What the method asks for.
 
     /// The state at the end of the step with these velocities (m/s, rad/s), by second-order backward differences.
-    [[nodiscard]] BodyState advanced(const Vec6& velocities) const {
-        using detail::operator*, detail::operator+, detail::operator-, detail::operator/;
-        const auto [newest, last, before] = rate_weights;
-        const BodyState turn{.orientation = past[1].orientation * detail::transposed(past[0].orientation)};
-        const Mat3 orientation =
-            detail::rotation_by((detail::angular_part(velocities) - before * turn.rotation()) / newest) *
-            past[0].orientation;
-        return {.time = time,
-                .position = past[0].position +
-                            (detail::linear_part(velocities) - before * (past[1].position - past[0].position)) / newest,
-                .orientation = detail::rotation_by(BodyState{.orientation = orientation}.rotation()),
-                .velocity = detail::linear_part(velocities),
-                .angular_velocity = detail::angular_part(velocities)};
-    }
+    [[nodiscard]] BodyState advanced(const Vec6& velocities) const;
 };
 
 /// How a body's frame moves. `start` gives the state at t = 0, and `predict` that at the end of a step.
@@ -54,3 +41,7 @@ concept Coupling = std::copy_constructible<T> && requires(const T& coupling, con
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/dynamics/coupling.ipp"
+#endif

@@ -41,15 +41,9 @@ struct CarriageFriction {
     double creep_speed = 1e-3;    ///< m/s. Below it the friction fades, so that a carriage can start and stop.
 
     /// N
-    Vec3 operator()(const BodyState& state, const Fluid& /*fluid*/) const {
-        return -coefficient * weight * std::tanh(state.velocity.x() / creep_speed) * Vec3::UnitX();
-    }
+    Vec3 operator()(const BodyState& state, const Fluid& /*fluid*/) const;
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::require_non_negative("the carriage's friction coefficient", coefficient);
-        detail::require_non_negative("the carriage's weight", weight);
-        detail::require_positive("the carriage's creep speed", creep_speed);
-    }
+    void validate() const;
 };
 
 /// The skin friction of a flat plate that travels with the body: Blasius's layer, then the one-seventh power law.
@@ -59,22 +53,9 @@ struct PlateFriction {
     double transition_reynolds = 5e5;  ///< Of the distance from the leading edge.
 
     /// N
-    Vec3 operator()(const BodyState& state, const Fluid& fluid) const {
-        const double speed = state.velocity.norm();
-        if (speed == 0 || fluid.kinematic_viscosity == 0) return Vec3::Zero();
-        const double reynolds = speed * length / fluid.kinematic_viscosity;
-        const double laminar_run = std::min(reynolds, transition_reynolds);
-        // Prandtl's sum, as twice the Reynolds number of the momentum thickness at the plate's end.
-        const double loss =
-            1.328 * std::sqrt(laminar_run) + 0.074 * (std::pow(reynolds, 0.8) - std::pow(laminar_run, 0.8));
-        return -0.5 * fluid.density * wetted_area * loss / reynolds * speed * state.velocity;
-    }
+    Vec3 operator()(const BodyState& state, const Fluid& fluid) const;
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::require_positive("the plate's wetted area", wetted_area);
-        detail::require_positive("the plate's length", length);
-        detail::require_non_negative("the plate's transition Reynolds number", transition_reynolds);
-    }
+    void validate() const;
 };
 
 /// The drag ½ ρ C_D S U² of a body that is not panelled, at its speed through the still fluid.
@@ -83,28 +64,18 @@ struct DragLaw {
     double area = 0;         ///< S, m²
 
     /// N
-    Vec3 operator()(const BodyState& state, const Fluid& fluid) const {
-        return -0.5 * fluid.density * coefficient * area * state.velocity.norm() * state.velocity;
-    }
+    Vec3 operator()(const BodyState& state, const Fluid& fluid) const;
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::require_non_negative("the drag law's coefficient", coefficient);
-        detail::require_positive("the drag law's area", area);
-    }
+    void validate() const;
 };
 
 namespace detail {
 
-inline Vec6 sum_of(std::span<const ExtraForce> forces, const BodyState& state, const Fluid& fluid) {
-    Vec6 sum = Vec6::Zero();
-    for (std::size_t i = 0; i < forces.size(); ++i) {
-        sum += forces[i](state, fluid);
-        if (!is_finite(sum))
-            fail("extra force ", i, " is not finite at the position ", state.position, " and the velocity ",
-                 state.velocity);
-    }
-    return sum;
-}
+Vec6 sum_of(std::span<const ExtraForce> forces, const BodyState& state, const Fluid& fluid);
 
 }  // namespace detail
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/dynamics/extra_forces.ipp"
+#endif

@@ -14,25 +14,17 @@ struct FixedSpeed {
     std::vector<ExtraForce> extra_forces{};  ///< They move nothing, but count in the net thrust.
 
     /// The state at t = 0.
-    [[nodiscard]] BodyState start(const CouplingStep& step) const {
-        detail::require_finite("the towing speed", speed);
-        detail::require_finite("the starting position", position);
-        return loaded({.position = position, .velocity = {-speed, 0, 0}}, step.fluid);
-    }
+    [[nodiscard]] BodyState start(const CouplingStep& step) const;
 
     /// The state at the end of a step.
-    [[nodiscard]] BodyState predict(const CouplingStep& step) const {
-        const Vec3 velocity(-speed, 0, 0);
-        return loaded(
-            {.time = step.time, .position = step.past[0].position + step.time_step * velocity, .velocity = velocity},
-            step.fluid);
-    }
+    [[nodiscard]] BodyState predict(const CouplingStep& step) const;
 
 private:
-    [[nodiscard]] BodyState loaded(BodyState state, const Fluid& fluid) const {
-        state.extra_load = detail::sum_of(extra_forces, state, fluid);
-        return state;
-    }
+    [[nodiscard]] BodyState loaded(BodyState state, const Fluid& fluid) const;
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/dynamics/fixed_speed.ipp"
+#endif

@@ -1,19 +1,30 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
+
 #include "finwake/dynamics/coupling.hpp"
 
 namespace finwake::detail {
 
-/// Newton's and Euler's laws for the free directions of a body; the others have `imposed` velocities. `Model` supplies
-/// `Vec6 momentum(state)` and `Vec6 extra_load(state)`.
-template <class Model>
+/// A body's momentum, and the loads on it that are not the flow's.
+class MassModel {
+public:
+    [[nodiscard]] virtual Vec6 momentum(const BodyState& state) const = 0;
+    [[nodiscard]] virtual Vec6 extra_load(const BodyState& state) const = 0;
+
+protected:
+    ~MassModel() = default;
+};
+
+/// Newton's and Euler's laws for the free directions of a body; the others have `imposed` velocities.
 class MomentumBalance {
 public:
     /// `free` is 1 for each free direction, and 0 for the others.
-    MomentumBalance(const Model& model, const CouplingStep& step, const Vec6& free, const Vec6& imposed)
+    MomentumBalance(const MassModel& model, const CouplingStep& step, const Vec6& free, const Vec6& imposed)
         : model_(model), step_(step), free_(free), imposed_(imposed) {}
 
-    [[nodiscard]] BodyState completed(BodyState state) const {
+    [[nodiscard]] FINWAKE_NOINLINE BodyState completed(BodyState state) const {
         state.momentum = model_.momentum(state);
         state.extra_load = model_.extra_load(state);
         return state;
@@ -67,8 +78,8 @@ private:
     }
 
     /// Newton's method with halved steps, as a user's force may be stiff.
-    template <class Residual>
-    Vec6 solve(Vec6 x, double scale, const Residual& residual) const {
+    [[nodiscard]] FINWAKE_NOINLINE Vec6 solve(Vec6 x, double scale,
+                                              const std::function<Vec6(const Vec6&)>& residual) const {
         for (int iteration = 0; iteration < 50; ++iteration) {
             const Vec6 error = masked(free_, residual(x));
             const double probe = 1e-7 * std::max({scale, x.norm(), 1e-3});
@@ -78,7 +89,7 @@ private:
                 Vec6 moved = x;
                 moved[k] += probe;
                 const Vec6 slope = (masked(free_, residual(moved)) - error) / probe;
-                std::copy_n(slope.data(), 6, &jacobian(0, k));
+                for (Eigen::Index i = 0; i < 6; ++i) jacobian(i, k) = slope[i];
             }
             const Mat6 inverse = inverse_by_blocks(jacobian);
             Vec6 change = -(inverse * error);
@@ -102,7 +113,7 @@ private:
         return from_blocks({linear - right * lower, -right * angular, lower, angular});
     }
 
-    const Model& model_;
+    const MassModel& model_;
     const CouplingStep& step_;
     Vec6 free_;
     Vec6 imposed_;

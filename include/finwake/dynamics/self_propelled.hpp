@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "finwake/dynamics/coupling.hpp"
 #include "finwake/dynamics/extra_forces.hpp"
-#include "finwake/dynamics/momentum_balance.hpp"
 
 namespace finwake {
 
@@ -16,40 +16,17 @@ struct SelfPropelled {
     std::vector<ExtraForce> extra_forces{};  ///< Such as `CarriageFriction`, `PlateFriction` or `DragLaw`.
 
     /// The state at t = 0.
-    [[nodiscard]] BodyState start(const CouplingStep& step) const {
-        detail::require_positive("mass", mass);
-        detail::require_finite("initial_speed", initial_speed);
-        detail::require_finite("the starting position", position);
-        const Model model{*this, step.fluid};
-        return balance(model, step).completed({.position = position, .velocity = {-initial_speed, 0, 0}});
-    }
+    [[nodiscard]] BodyState start(const CouplingStep& step) const;
 
     /// A first state for the end of a step.
-    [[nodiscard]] BodyState predict(const CouplingStep& step) const {
-        return balance({*this, step.fluid}, step).predict();
-    }
+    [[nodiscard]] BodyState predict(const CouplingStep& step) const;
 
     /// A better state, given the loads on a trial.
-    [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const {
-        return balance({*this, step.fluid}, step).correct(trial, loads);
-    }
-
-private:
-    struct Model {
-        const SelfPropelled& body;
-        const Fluid& fluid;
-
-        [[nodiscard]] Vec6 momentum(const BodyState& state) const {
-            return detail::stacked(body.mass * state.velocity, Vec3::Zero());
-        }
-        [[nodiscard]] Vec6 extra_load(const BodyState& state) const {
-            return detail::sum_of(body.extra_forces, state, fluid);
-        }
-    };
-
-    static detail::MomentumBalance<Model> balance(const Model& model, const CouplingStep& step) {
-        return {model, step, Vec6::Unit(0), Vec6::Zero()};
-    }
+    [[nodiscard]] BodyState correct(const CouplingStep& step, const BodyState& trial, const Loads& loads) const;
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/dynamics/self_propelled.ipp"
+#endif

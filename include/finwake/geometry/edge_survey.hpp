@@ -5,15 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "finwake/geometry/topology.hpp"
+#include "finwake/geometry/surface_data.hpp"
 
 namespace finwake::detail {
-
-/// How well a surface's shedding edges fit its shape.
-struct EdgeSurvey {
-    double unshed_fraction = 0;  // of the span in which thin parts end downstream; 1 only for a fin without any edge
-    std::size_t gaps = 0;
-};
 
 /// +x, unless the shedding edges show that the surface has been turned.
 inline Vec3 downstream_of(const Topology& topology, std::span<const PanelFrame> frames, std::span<const Vec3> nodes) {

@@ -66,6 +66,15 @@ inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
     return frame;
 }
 
+inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
+    // The opening of a half body adds nothing when the reference point lies in its plane.
+    Vec3 reference = frames.front().centroid;
+    if (symmetry != Symmetry::none) reference.y() = 0;
+    double volume = 0;
+    for (const PanelFrame& frame : frames) volume += frame.area * frame.normal.dot(frame.centroid - reference) / 3;
+    return volume;
+}
+
 /// The mirror image in the plane y = 0.
 inline Vec3 mirrored(const Vec3& point) { return {point.x(), -point.y(), point.z()}; }
 

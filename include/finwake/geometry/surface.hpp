@@ -1,109 +1,14 @@
 #pragma once
 
-#include <cmath>
 #include <memory>
-#include <span>
-#include <utility>
 
-#include "finwake/geometry/edge_survey.hpp"
-#include "finwake/geometry/gradient_stencil.hpp"
+#include "finwake/core/error.hpp"
+#include "finwake/geometry/mesh.hpp"
 
 namespace finwake {
 namespace detail {
 
-/// A mesh and all that follows from its shape at rest.
-struct SurfaceData {
-    Mesh mesh;
-    Topology topology;
-    std::vector<PanelFrame> frames;
-    std::vector<Stencil> stencils;
-    Eigen::AlignedBox3d box;
-    double volume = 0;  // of the panelled part
-    EdgeSurvey edge_survey;
-};
-
-inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
-    // The opening of a half body adds nothing when the reference point lies in its plane.
-    Vec3 reference = frames.front().centroid;
-    if (symmetry != Symmetry::none) reference.y() = 0;
-    double volume = 0;
-    for (const PanelFrame& frame : frames) volume += frame.area * frame.normal.dot(frame.centroid - reference) / 3;
-    return volume;
-}
-
-inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
-    if (mesh.symmetry != Symmetry::mirror) fail("a two-dimensional surface must have Symmetry::mirror");
-    const Vec3 span(0, data.box.max().y(), 0);
-    for (const Edge& edge : data.topology.edges) {
-        const Vec3 along = mesh.nodes[edge.end] - mesh.nodes[edge.start];
-        if (std::min((along - span).norm(), (along + span).norm()) <= 1e-9 * data.box.diagonal().norm()) continue;
-        fail(
-            "a two-dimensional surface must be one row of panels from y = 0 to one other y, and may be turned only "
-            "about y; the edge at ",
-            mesh.nodes[edge.start], " does not fit that");
-    }
-}
-
-inline void check_indices(const Mesh& mesh) {
-    if (mesh.panels.size() < 4) fail("a surface has ", mesh.panels.size(), " panels; it needs at least 4");
-    for (const Vec3& node : mesh.nodes) {
-        require_finite("a node of the surface", node);
-        if (mesh.symmetry != Symmetry::none && node.y() < 0) {
-            fail("the node at ", node, " has y < 0; with a symmetry, only the half at y >= 0 is panelled");
-        }
-    }
-    for (const Panel& panel : mesh.panels) {
-        for (const std::size_t node : panel.nodes) {
-            if (node >= mesh.nodes.size()) fail("a panel names node ", node, " of only ", mesh.nodes.size());
-        }
-        if (panel.opposite != no_index && panel.opposite >= mesh.panels.size()) {
-            fail("a panel lies opposite panel ", panel.opposite, " of only ", mesh.panels.size());
-        }
-        if (const Vec2& at = panel.collocation; !(at.x() > 0 && at.x() < 1 && at.y() > 0 && at.y() < 1)) {
-            fail("the panel at ", mesh.nodes[panel.nodes[0]], " has a collocation coordinate outside 0 to 1");
-        }
-    }
-    for (const Strip& strip : mesh.strips) {
-        if (strip.stations.size() < 2) fail("a strip has ", strip.stations.size(), " stations; it needs at least 2");
-        for (const Strip::Station& station : strip.stations) {
-            if (station.panel >= mesh.panels.size()) {
-                fail("a strip names panel ", station.panel, " of only ", mesh.panels.size());
-            }
-            require_positive("the share of a strip's station", station.share);
-        }
-    }
-}
-
-inline SurfaceData make_surface_data(Mesh mesh) {
-    check_indices(mesh);
-    require_non_negative("the reference area", mesh.reference_area);
-    require_non_negative("the reference length", mesh.reference_length);
-    SurfaceData data;
-    double projected_area = 0;
-    for (const Vec3& node : mesh.nodes) data.box.extend(node);
-    for (const Panel& panel : mesh.panels) {
-        const PanelFrame& frame = data.frames.emplace_back(panel_frame(panel, mesh.nodes));
-        if (!(frame.area > 0) || !frame.gradient_u.allFinite()) fail("the panel at ", frame.centre, " has no area");
-        projected_area += frame.area * std::abs(frame.normal.z()) / 2;
-    }
-    data.topology = make_topology(mesh);
-    data.volume = enclosed_volume(data.frames, mesh.symmetry);
-    if (mesh.dimensions == Dimensions::two) {
-        check_slice(data, mesh);
-        data.volume *= 1.5;  // The open far end would add the last third.
-    }
-    if (!(data.volume > 0)) {
-        fail("the surface encloses a volume of ", data.volume,
-             " m^3; it needs thickness, and panels that face outward");
-    }
-    data.stencils = make_stencils(mesh, data.topology, data.frames);
-    if (mesh.reference_area == 0) mesh.reference_area = projected_area * (mesh.symmetry == Symmetry::mirror ? 2 : 1);
-    if (mesh.reference_length == 0) mesh.reference_length = data.box.sizes().x();
-    data.edge_survey = survey_edges(mesh, data.topology, data.frames);
-    data.mesh = std::move(mesh);
-    return data;
-}
-
+struct SurfaceData;
 }  // namespace detail
 
 /// A closed, panelled surface at rest: what every wing, loft and imported mesh becomes. It cannot change, so copies
@@ -111,41 +16,31 @@ inline SurfaceData make_surface_data(Mesh mesh) {
 class Surface {
 public:
     /// Throws `Error` unless the mesh is closed (but for an opening at y = 0 with a symmetry) and faces outward.
-    explicit Surface(Mesh mesh)
-        : data_(std::make_shared<const detail::SurfaceData>(detail::make_surface_data(std::move(mesh)))) {}
+    explicit Surface(Mesh mesh);
 
     /// The description it was built from, with the reference area and length filled in.
-    [[nodiscard]] const Mesh& mesh() const { return data_->mesh; }
+    [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
 
     /// The volume in m³, of both halves with `Symmetry::mirror`.
-    [[nodiscard]] double volume() const { return data_->volume * (mesh().symmetry == Symmetry::mirror ? 2 : 1); }
+    [[nodiscard]] double volume() const;
 
     /// Itself, as a `Body`.
     [[nodiscard]] const Surface& surface() const { return *this; }
 
     /// A copy that is turned and moved, to place a fin on a body. A warning on how the wing lies is dropped if an
     /// axis turns by 45° or more.
-    [[nodiscard]] Surface placed(const Vec3& offset, const Mat3& rotation = Mat3::Identity()) const {
-        using detail::operator*, detail::operator+, detail::operator-;
-        if (!((detail::transposed(rotation) * rotation - Mat3(Mat3::Identity())).norm() < 1e-9) ||
-            rotation.determinant() < 0) {
-            detail::fail("the rotation that places a surface must be orthonormal and right-handed");
-        }
-        Mesh moved = mesh();
-        for (Vec3& node : moved.nodes) node = rotation * node + offset;
-        if (rotation.diagonal().minCoeff() <= std::cos(detail::pi / 4)) {
-            std::erase_if(moved.warnings, [](const std::string& warning) {
-                return warning.find(detail::misplaced_wing_words) != std::string::npos;
-            });
-        }
-        return Surface(std::move(moved));
-    }
+    [[nodiscard]] Surface placed(const Vec3& offset, const Mat3& rotation = Mat3::Identity()) const;
 
-    /// For the library's own use.
+    /// For the library's own use; see geometry/surface_data.hpp.
     [[nodiscard]] const detail::SurfaceData& data() const { return *data_; }
 
 private:
     std::shared_ptr<const detail::SurfaceData> data_;
+    const Mesh* mesh_;  // within `data_`
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/geometry/surface.ipp"
+#endif

@@ -24,7 +24,9 @@ inline void check_input(const PanelSheet& sheet) {
 }
 
 inline void check_input(std::span<const Vec3> points) {
-    for (const Vec3& point : points) require_finite("a point where an influence is wanted", point);
+    for (const Vec3& point : points) {
+        if (!is_finite(point)) require_finite("a point where an influence is wanted", point);
+    }
 }
 
 inline void check_input(const VortexSheet& sheet) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -7,17 +8,6 @@
 
 namespace finwake {
 namespace detail {
-
-inline void check_oscillation(std::string_view motion, double amplitude, double frequency, double phase) {
-    require_finite(join(motion, "'s amplitude"), amplitude);
-    require_non_negative(join(motion, "'s frequency"), frequency);
-    require_finite(join(motion, "'s phase"), phase);
-}
-
-inline void check_wavelength(std::string_view motion, double wavelength) {
-    if (std::isnan(wavelength) || wavelength == 0)
-        fail(motion, "'s wavelength is ", wavelength, "; it must not be zero");
-}
 
 /// sin(2π cycles + phase)
 inline double oscillation(double cycles, double phase) { return std::sin(2 * pi * cycles + phase); }
@@ -42,10 +32,10 @@ struct Heave {
     Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
     /// The same with the amplitude times `gain`, for `Ramp`.
     [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
-        return rest + gain * amplitude * detail::oscillation(frequency * t, phase) * Vec3::UnitZ();
+        return {rest.x(), rest.y(), rest.z() + gain * amplitude * detail::oscillation(frequency * t, phase)};
     }
     /// Throws `Error` on a bad member.
-    void validate() const { detail::check_oscillation("Heave", amplitude, frequency, phase); }
+    void validate() const;
 };
 
 /// A nose-up angle mean + amplitude sin(2π frequency t + phase), about an axis along y.
@@ -67,11 +57,7 @@ struct Pitch {
         return {pivot + cosine * x + sine * rest.z(), rest.y(), cosine * rest.z() - sine * x};
     }
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::check_oscillation("Pitch", amplitude, frequency, phase);
-        detail::require_finite("Pitch's mean", mean);
-        detail::require_finite("Pitch's pivot", pivot);
-    }
+    void validate() const;
 };
 
 /// Both tips swing up by mean + amplitude sin(2π frequency t + phase), about hinges along x. The joint is mitred:
@@ -94,12 +80,7 @@ struct Flap {
         return {rest.x(), std::copysign(hinge + arm * cosine, rest.y()), arm * std::sin(angle) + rest.z() / cosine};
     }
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::check_oscillation("Flap", amplitude, frequency, phase);
-        detail::require_non_negative("Flap's hinge", hinge);
-        const double widest = std::abs(mean) + std::abs(amplitude);
-        if (!(widest < detail::pi / 2)) detail::fail("Flap reaches ", widest, " rad; it must stay under π/2");
-    }
+    void validate() const;
 };
 
 /// The paper's undulation: z = amplitude (|y| / semispan) sin(2π (frequency t - x / wavelength) + phase).
@@ -113,15 +94,11 @@ struct ChordwiseWave {
     /// The position (m) at t (s).
     Vec3 operator()(const Vec3& rest, double t) const {
         const double growth = semispan > 0 ? std::abs(rest.y()) / semispan : 1;
-        return rest +
-               amplitude * growth * detail::oscillation(frequency * t - rest.x() / wavelength, phase) * Vec3::UnitZ();
+        return {rest.x(), rest.y(),
+                rest.z() + amplitude * growth * detail::oscillation(frequency * t - rest.x() / wavelength, phase)};
     }
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::check_oscillation("ChordwiseWave", amplitude, frequency, phase);
-        detail::check_wavelength("ChordwiseWave", wavelength);
-        detail::require_non_negative("ChordwiseWave's semispan", semispan);
-    }
+    void validate() const;
 };
 
 /// A bending wave that runs from root to tip and keeps the spanwise length, as a ray's fin does. At s = |y| the fin's
@@ -148,25 +125,26 @@ struct SpanwiseWave {
         const double length = std::abs(rest.y());
         const int pieces = 2 + static_cast<int>(std::min(6 * semispan / std::abs(wavelength), 1000.0));
         const double piece = length / pieces;
-        Vec2 spine = Vec2::Zero();
+        double spine_y = 0;
+        double spine_z = 0;
         for (int i = 0; i < pieces; ++i) {
             for (const int k : {-1, 0, 1}) {
                 const double angle = slope(piece * (i + 0.5 + k * std::sqrt(0.15)));
-                spine += piece * (k == 0 ? 8.0 : 5.0) / 18 * Vec2(std::cos(angle), std::sin(angle));
+                const double weight = piece * (k == 0 ? 8.0 : 5.0) / 18;
+                spine_y += weight * std::cos(angle);
+                spine_z += weight * std::sin(angle);
             }
         }
         const double angle = slope(length);
-        const double y = spine.x() - rest.z() * std::sin(angle);
-        return {rest.x(), rest.y() < 0 ? -y : y, spine.y() + rest.z() * std::cos(angle)};
+        const double y = spine_y - rest.z() * std::sin(angle);
+        return {rest.x(), rest.y() < 0 ? -y : y, spine_z + rest.z() * std::cos(angle)};
     }
     /// Throws `Error` on a bad member.
-    void validate() const {
-        detail::check_oscillation("SpanwiseWave", amplitude, frequency, phase);
-        detail::check_wavelength("SpanwiseWave", wavelength);
-        detail::check_wavelength("SpanwiseWave", chordwise_wavelength);
-        detail::require_positive("SpanwiseWave's semispan", semispan);
-        detail::require_positive("SpanwiseWave's exponent", exponent);
-    }
+    void validate() const;
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/kinematics/motions.ipp"
+#endif

@@ -17,22 +17,19 @@ struct FoilOptions {
 class Foil {
 public:
     /// Panels the foil. Throws `Error` on a chord that is not positive, or too few panels.
-    explicit Foil(const Section& section, const FoilOptions& options = {}) : surface_(panel(section, options)) {}
+    explicit Foil(const Section& section, const FoilOptions& options = {});
 
     /// The panels.
     [[nodiscard]] const Surface& surface() const { return surface_; }
 
 private:
-    static Mesh panel(const Section& section, const FoilOptions& options) {
-        const Wing metre(section, RectangularPlanform{options.chord, 0.5}, {options.chordwise, 1, Symmetry::mirror});
-        Mesh mesh = metre.surface().mesh();
-        mesh.dimensions = Dimensions::two;
-        mesh.panels.resize(mesh.strips.front().stations.size());  // without the cap
-        for (Panel& each : mesh.panels) each.collocation.y() = 0.5;
-        return mesh;
-    }
+    static Mesh panel(const Section& section, const FoilOptions& options);
 
     Surface surface_;
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/geometry/bodies/foil.ipp"
+#endif

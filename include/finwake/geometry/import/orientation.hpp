@@ -4,7 +4,7 @@
 #include <span>
 
 #include "finwake/geometry/import/mesh_axes.hpp"
-#include "finwake/geometry/topology.hpp"
+#include "finwake/geometry/panel_joining.hpp"
 
 namespace finwake::detail {
 

@@ -10,16 +10,10 @@
 #include "finwake/core/error.hpp"
 #include "finwake/core/input_place.hpp"
 #include "finwake/core/vector.hpp"
+#include "finwake/geometry/sections/outline_point.hpp"
 
 // Puts a section's points, however they were listed, into one loop from trailing edge to trailing edge.
 namespace finwake::detail {
-
-struct OutlinePoint {
-    Vec2 at = Vec2::Zero();
-    std::size_t number = 0;  ///< Its line in a file or its index in a list.
-};
-
-using Outline = std::vector<OutlinePoint>;
 
 inline constexpr std::size_t fewest_outline_points = 5;
 inline constexpr double outline_end_zone = 0.02;  ///< Chords. How near to an end a point is at that end.

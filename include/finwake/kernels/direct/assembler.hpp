@@ -94,10 +94,19 @@ private:
         expansions_.resize(count);
         single_panels_.resize(count);
         centroids_.resize(pack_count(count));
-        strengths_.resize(count * columns_);
+        strengths_.resize(single ? count * columns_ : 0);
+        exact_strengths_.resize(single ? 0 : count * columns_);
         parallel_for(pack_count(count), [&](std::size_t pack, std::size_t) {
             for (std::size_t j = pack * pack_size; j < std::min(count, (pack + 1) * pack_size); ++j) {
                 const PanelShape& shape = shapes_[j] = panel_shape(assembly_.sheet, j);
+                for (std::size_t k = 0; k < columns_; ++k) {
+                    const double strength = (*assembly_.source_columns)(eigen_index(j), eigen_index(k));
+                    if (single) {
+                        strengths_[k * count + j] = static_cast<float>(strength / scale_);
+                    } else {
+                        exact_strengths_[k * count + j] = strength;
+                    }
+                }
                 if (!single) continue;
                 const Vec3 centroid = expansions_[j].set(shape, scale_, extent_, tolerance);
                 const Eigen::Vector3f centre = ((shape.centre - centroid) * scale_).cast<float>();
@@ -106,10 +115,6 @@ private:
                                      {centre.x(), centre.y(), centre.z()},
                                      static_cast<float>(shape.size * scale_),
                                      static_cast<float>(shape.inverse_size / scale_)};
-                for (std::size_t k = 0; k < columns_; ++k) {
-                    const double strength = (*assembly_.source_columns)(eigen_index(j), eigen_index(k));
-                    strengths_[k * count + j] = static_cast<float>(strength / scale_);
-                }
             }
         });
     }
@@ -132,8 +137,8 @@ private:
             }
         }
         for (std::size_t k = 0; k < columns_; ++k) {
-            double* column = &source_potentials(0, eigen_index(k));
-            for (std::size_t lane = 0; lane < rows.size(); ++lane) column[rows[lane]] = sums[k][lane];
+            for (std::size_t lane = 0; lane < rows.size(); ++lane)
+                source_potentials(eigen_index(rows[lane]), eigen_index(k)) = sums[k][lane];
         }
     }
 
@@ -144,7 +149,7 @@ private:
         if constexpr (is_single<Real>) {
             strengths = &strengths_[column * shapes_.size() + chunk.first];
         } else {
-            strengths = assembly_.source_columns->data() + column * shapes_.size() + chunk.first;
+            strengths = &exact_strengths_[column * shapes_.size() + chunk.first];
         }
         Lanes<Real> sums{};
         for (std::size_t lane = 0; lane < pack_size; lane += B::size) {
@@ -254,7 +259,8 @@ private:
     std::vector<PanelExpansion> expansions_;
     std::vector<SinglePanel> single_panels_;
     std::vector<Pack<double>> centroids_;
-    std::vector<float> strengths_;
+    std::vector<float> strengths_;  // column by column, as the next
+    std::vector<double> exact_strengths_;
     std::vector<Lanes<double>> source_sums_;  // by pack, so that threads share no cache line
 };
 

@@ -47,7 +47,7 @@ public:
         const B x = offset.dot(Batch3<Real>::all(outline.axes[0])) * B(inverse_size);
         const B y = offset.dot(Batch3<Real>::all(outline.axes[1])) * B(inverse_size);
         side_ = xsimd::select(height_ > B(Real{0}), B(1), B(-1));
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
             const B to_x = B(outline.x[k]) - x;
             const B to_y = B(outline.y[k]) - y;
@@ -60,7 +60,7 @@ public:
     /// Half the solid angle of the warped ring of edges.
     [[nodiscard]] FINWAKE_ALWAYS_INLINE B half_solid_angle() const {
         Corners reach;
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
             const B above = height_ - B(outline_->warp[k]);
             reach[k] = mul_add(side_, above, lane_sqrt(mul_add(above, above, radius_squared_[k])));
@@ -73,7 +73,7 @@ public:
         const B height = xsimd::abs(height_);
         Corners lines;
         B sum = B(-2) * height * flat_integrals(height, lines);
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) sum = mul_add(inside_[k], lines[k], sum);
         return sum;
     }
@@ -84,7 +84,7 @@ public:
         Corners lines;
         Batch3<Real> sum;
         sum.z = B(2) * flat_integrals(height, lines) * (core * core > 0 ? height_ / height : side_);
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
             sum.x = mul_add(B(outline_->outward_x[k]), lines[k], sum.x);
             sum.y = mul_add(B(outline_->outward_y[k]), lines[k], sum.y);
@@ -102,7 +102,7 @@ private:
         Corners re;
         Corners im;
         const B in_range = is_single<Real> ? B(1) / mul_add(reach[0], reach[2], B(1)) : B(1);
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
             re[k] = mul_add(reach[k], reach[next(k)], dot_[k]) * in_range;
             im[k] = inside_[k] * B(outline_->length[k]) * in_range;
@@ -123,12 +123,12 @@ private:
         const B height_squared = height * height;
         Corners distance;
         Corners reach;
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
             distance[k] = lane_sqrt(radius_squared_[k] + height_squared);
             reach[k] = distance[k] + height;
         }
-#pragma GCC unroll 4
+        FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
             const B length(outline_->length[k]);
             const EdgeNearness<Real> edge(distance[k] * distance[next(k)], dot_[k] + height_squared,

@@ -6,19 +6,9 @@
 
 #include "finwake/core/simd.hpp"
 #include "finwake/core/vector.hpp"
+#include "finwake/kernels/lanes.hpp"
 
 namespace finwake::detail {
-
-/// Points are stored in packs that fill a whole number of vector registers on every processor.
-inline constexpr std::size_t pack_size = 16;
-
-constexpr std::size_t pack_count(std::size_t points) { return (points + pack_size - 1) / pack_size; }
-
-/// Whether sums of single-precision terms are accurate enough.
-constexpr bool allows_single(double tolerance) { return tolerance >= 5e-6; }
-
-template <class Real>
-struct alignas(64) Lanes : std::array<Real, pack_size> {};
 
 /// Sixteen vectors, as a structure of arrays.
 template <class Real>

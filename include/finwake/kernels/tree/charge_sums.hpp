@@ -1,16 +1,9 @@
 #pragma once
 
+#include "finwake/kernels/law.hpp"
 #include "finwake/kernels/tree/proxy_grid.hpp"
 
 namespace finwake::detail {
-
-/// What elements induce. With r from a point charge (w, q) to the point, and the 1/4π taken into the charge:
-enum class Law {
-    potential,     // (w·r + q r²)/r³
-    source,        // q r/(r² + δ²)^(3/2)
-    vortex,        // w × r/(r² + δ²)^(3/2)
-    cubic_vortex,  // w × r/(r³ + δ³)
-};
 
 /// Adds what the charges on a grid induce. They are in the run's units.
 template <Law law, class Real>

@@ -165,14 +165,14 @@ private:
                     for (std::size_t b = 0; b < bases.size(); ++b) {
                         const auto& along = bases[b].along;
                         const B row = along[1][j] * along[2][k];
-#pragma GCC unroll 3
+                        FINWAKE_UNROLL(3)
                         for (std::size_t c = 0; c < components; ++c) {
                             const B charge = load(&waiting_[first + c][b * B::size]);
                             sums[2 * c] = mul_add(row * along[0][i], charge, sums[2 * c]);
                             sums[2 * c + 1] = mul_add(row * along[0][next], charge, sums[2 * c + 1]);
                         }
                     }
-#pragma GCC unroll 3
+                    FINWAKE_UNROLL(3)
                     for (std::size_t c = 0; c < components; ++c) {
                         node[i][first + c] += sum_of_lanes(sums[2 * c]);
                         if (next > i) node[next][first + c] += sum_of_lanes(sums[2 * c + 1]);
