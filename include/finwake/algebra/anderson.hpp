@@ -16,7 +16,7 @@ public:
     }
 
     /// Replaces `result`, which one pass made of an input that was `change` away from it, by the next input.
-    void next(std::vector<double>& result, const std::vector<double>& change) {
+    FINWAKE_COLD FINWAKE_NOINLINE void next(std::vector<double>& result, const std::vector<double>& change) {
         if (has_last_) learn(result, change);
         last_.result = result;
         last_.change = change;
@@ -36,7 +36,7 @@ private:
         }
     };
 
-    void learn(const std::vector<double>& result, const std::vector<double>& change) {
+    FINWAKE_COLD void learn(const std::vector<double>& result, const std::vector<double>& change) {
         if (kept_ == secants_.size()) secants_.emplace_back();
         for (;;) {
             Pair& secant = secants_[kept_];

@@ -8,7 +8,7 @@
 // Long vectors. Eigen's own reductions make GCC 12 warn falsely with AVX-512, in the user's build too.
 namespace finwake::detail {
 
-inline double dot(std::span<const double> a, std::span<const double> b) {
+FINWAKE_NOINLINE inline double dot(std::span<const double> a, std::span<const double> b) {
     using B = Batch<double>;
     B lanes(0.0);
     std::size_t i = 0;

@@ -17,7 +17,7 @@ class DenseInverse {
 public:
     /// Inverts the matrix of `entry(row, column)`. A singular one gives entries that are not finite.
     template <class Entry>
-    void invert(std::size_t size, const Entry& entry) {
+    FINWAKE_NOINLINE void invert(std::size_t size, const Entry& entry) {
         size_ = size;
         tiles_.resize(tile_count() * size);
         pivots_.resize(size);
@@ -37,7 +37,7 @@ public:
     }
 
     /// Replaces each of the vectors that lie one after another in `values` by its product with the inverse.
-    void apply(std::span<float> values) {
+    FINWAKE_NOINLINE void apply(std::span<float> values) {
         const std::size_t count = values.size() / size_;
         products_.assign(tile_count() * count, {});
         for_tiles(size_ * count, [&](std::size_t tile) {

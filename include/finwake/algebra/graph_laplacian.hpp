@@ -17,7 +17,8 @@ public:
         double weight;
     };
 
-    GraphLaplacian(std::size_t size, std::span<const Link> links) : places_(size, no_index), rows_(size) {
+    FINWAKE_COLD FINWAKE_NOINLINE GraphLaplacian(std::size_t size, std::span<const Link> links)
+        : places_(size, no_index), rows_(size) {
         number(links);
         for (std::size_t i = 0; i < size; ++i) rows_[i].first = i;
         for (const Link& link : links) {
@@ -39,7 +40,7 @@ public:
         factorise();
     }
 
-    void solve(std::span<double> values, std::vector<double>& x) const {
+    FINWAKE_NOINLINE void solve(std::span<double> values, std::vector<double>& x) const {
         x.resize(values.size());
         for (std::size_t i = 0; i < x.size(); ++i) x[places_[i]] = values[i];
         const auto beside = [&](std::size_t i) { return std::span(x).subspan(rows_[i].first, i - rows_[i].first); };
@@ -64,7 +65,7 @@ private:
 
     [[nodiscard]] double diagonal(std::size_t row) const { return factor_[rows_[row].offset + row]; }
 
-    void number(std::span<const Link> links) {
+    FINWAKE_COLD void number(std::span<const Link> links) {
         const std::size_t size = places_.size();
         std::vector<std::vector<std::size_t>> neighbours(size);
         for (const Link& link : links) {
@@ -83,7 +84,7 @@ private:
         }
     }
 
-    void factorise() {
+    FINWAKE_NOINLINE void factorise() {
         for (std::size_t i = 0; i < rows_.size(); ++i) {
             for (std::size_t j = rows_[i].first; j <= i; ++j) {
                 const std::size_t begin = std::max(rows_[i].first, rows_[j].first);

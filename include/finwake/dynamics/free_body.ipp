@@ -12,7 +12,7 @@ inline Eigen::Index index_of(Freedom direction) { return static_cast<Eigen::Inde
 class DeformingMass final : public MassModel {
 public:
     /// What a given centre and inertia differ by from the uniform body's follows the deformation's mean map.
-    DeformingMass(const FreeBody& body, const CouplingStep& step) : body_(body), step_(step) {
+    FINWAKE_NOINLINE DeformingMass(const FreeBody& body, const CouplingStep& step) : body_(body), step_(step) {
         const MassMoments& shape = step.shape;
         const Mat3 identity = Mat3::Identity();
         const Vec3 shift = body.centre_of_mass.value_or(shape.rest_centre) - shape.rest_centre;
@@ -69,7 +69,7 @@ inline bool is_positive_definite(const Mat3& a) {
 
 }  // namespace detail
 
-FINWAKE_INLINE BodyState FreeBody::start(const CouplingStep& step) const {
+FINWAKE_COLD FINWAKE_INLINE BodyState FreeBody::start(const CouplingStep& step) const {
     check(step.symmetry);
     Vec6 both = imposed(0, detail::stacked(velocity, angular_velocity));
     for (const Freedom direction : free)

@@ -10,18 +10,20 @@
 namespace finwake::detail {
 
 /// +x, unless the shedding edges show that the surface has been turned.
-inline Vec3 downstream_of(const Topology& topology, std::span<const PanelFrame> frames, std::span<const Vec3> nodes) {
+FINWAKE_COLD inline Vec3 downstream_of(const Topology& topology, std::span<const PanelFrame> frames,
+                                       std::span<const Vec3> nodes) {
     Vec3 outward = Vec3::Zero();
     for (const TrailingEdge& edge : topology.trailing_edges) {
         const Vec3 along = nodes[topology.trailing_nodes[edge.second]] - nodes[topology.trailing_nodes[edge.first]];
         outward += along.cross(frames[edge.lower].normal - frames[edge.upper].normal);
     }
-    return outward.x() >= 0.5 * outward.norm() ? Vec3(Vec3::UnitX()) : outward.normalized();
+    return outward.x() >= 0.5 * outward.norm() ? Vec3(1, 0, 0) : outward.normalized();
 }
 
 /// Each edge of a ridge counts by its share of the half turn round it, so that the sum is the same on any mesh.
-inline double unshed_span(const Mesh& mesh, const Topology& topology, std::span<const PanelFrame> frames,
-                          const Vec3& downstream, double thin_radius) {
+FINWAKE_NOINLINE inline double unshed_span(const Mesh& mesh, const Topology& topology,
+                                           std::span<const PanelFrame> frames, const Vec3& downstream,
+                                           double thin_radius) {
     constexpr double sharp = 100 * pi / 180;  // A lesser crease is a corner, as round a flat tip.
     double span = 0;
     for (const Edge& edge : topology.edges) {
@@ -39,7 +41,7 @@ inline double unshed_span(const Mesh& mesh, const Topology& topology, std::span<
 }
 
 /// Places where two lines of shedding edges end within a few edges of each other.
-inline std::size_t count_gaps(const Mesh& mesh, const Topology& topology) {
+FINWAKE_COLD inline std::size_t count_gaps(const Mesh& mesh, const Topology& topology) {
     constexpr double reach = 3;  // in edges
     const std::size_t columns = topology.trailing_nodes.size();
     std::vector<std::size_t> joined(columns);
@@ -75,7 +77,8 @@ inline std::size_t count_gaps(const Mesh& mesh, const Topology& topology) {
     return gaps;
 }
 
-inline EdgeSurvey survey_edges(const Mesh& mesh, const Topology& topology, std::span<const PanelFrame> frames) {
+FINWAKE_COLD inline EdgeSurvey survey_edges(const Mesh& mesh, const Topology& topology,
+                                            std::span<const PanelFrame> frames) {
     const Vec3 downstream = downstream_of(topology, frames, mesh.nodes);
     Eigen::AlignedBox3d seen;  // from downstream
     for (const Vec3& node : mesh.nodes) seen.extend(node - node.dot(downstream) * downstream);

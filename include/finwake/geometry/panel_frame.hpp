@@ -40,7 +40,7 @@ struct PanelFrame {
     double area = 0;
 };
 
-inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
+FINWAKE_NOINLINE inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
     const Vec3& origin = nodes[panel.nodes[0]];
     const Vec3 b = nodes[panel.nodes[1]] - origin;
     const Vec3 c = nodes[panel.nodes[2]] - origin;

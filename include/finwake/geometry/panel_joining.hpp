@@ -13,8 +13,9 @@ struct HalfEdge {
     std::size_t low, high, panel, side;
 };
 
-inline std::vector<HalfEdge> sorted_half_edges(const Mesh& mesh) {
+FINWAKE_NOINLINE inline std::vector<HalfEdge> sorted_half_edges(const Mesh& mesh) {
     std::vector<HalfEdge> halves;
+    halves.reserve(4 * mesh.panels.size());
     for (std::size_t p = 0; p < mesh.panels.size(); ++p) {
         for (std::size_t side = 0; side < 4; ++side) {
             const std::size_t a = mesh.panels[p].nodes[side];
@@ -28,7 +29,7 @@ inline std::vector<HalfEdge> sorted_half_edges(const Mesh& mesh) {
     return halves;
 }
 
-inline void join_panels(const Mesh& mesh, Topology& topology) {
+FINWAKE_COLD inline void join_panels(const Mesh& mesh, Topology& topology) {
     const std::vector<HalfEdge> halves = sorted_half_edges(mesh);
     for (std::size_t i = 0; i < halves.size();) {
         const HalfEdge& one = halves[i];
@@ -68,7 +69,7 @@ inline double collocation_along_side(const Panel& panel, std::size_t side) {
     return side < 2 ? coordinate : 1 - coordinate;
 }
 
-inline void cut_trailing_edges(const Mesh& mesh, Topology& topology) {
+FINWAKE_COLD inline void cut_trailing_edges(const Mesh& mesh, Topology& topology) {
     std::vector<std::size_t> column(mesh.nodes.size(), no_index);
     const auto column_of = [&](std::size_t node) {
         if (column[node] == no_index) {
@@ -111,7 +112,7 @@ inline void cut_trailing_edges(const Mesh& mesh, Topology& topology) {
     }
 }
 
-inline Topology make_topology(const Mesh& mesh) {
+FINWAKE_COLD inline Topology make_topology(const Mesh& mesh) {
     Topology topology;
     for (const Panel& panel : mesh.panels) topology.panel_nodes.push_back(panel.nodes);
     topology.neighbours.resize(mesh.panels.size());

@@ -13,12 +13,13 @@
 namespace finwake {
 namespace detail {
 
-inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
+FINWAKE_COLD inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
     if (mesh.symmetry != Symmetry::mirror) fail("a two-dimensional surface must have Symmetry::mirror");
     const Vec3 span(0, data.box.max().y(), 0);
     for (const Edge& edge : data.topology.edges) {
         const Vec3 along = mesh.nodes[edge.end] - mesh.nodes[edge.start];
-        if (std::min((along - span).norm(), (along + span).norm()) <= 1e-9 * data.box.diagonal().norm()) continue;
+        if (std::min((along - span).norm(), (along + span).norm()) <= 1e-9 * (data.box.max() - data.box.min()).norm())
+            continue;
         fail(
             "a two-dimensional surface must be one row of panels from y = 0 to one other y, and may be turned only "
             "about y; the edge at ",
@@ -26,7 +27,7 @@ inline void check_slice(const SurfaceData& data, const Mesh& mesh) {
     }
 }
 
-inline void check_indices(const Mesh& mesh) {
+FINWAKE_COLD inline void check_indices(const Mesh& mesh) {
     if (mesh.panels.size() < 4) fail("a surface has ", mesh.panels.size(), " panels; it needs at least 4");
     for (const Vec3& node : mesh.nodes) {
         require_finite("a node of the surface", node);
@@ -56,16 +57,17 @@ inline void check_indices(const Mesh& mesh) {
     }
 }
 
-inline SurfaceData make_surface_data(Mesh mesh) {
+FINWAKE_COLD inline SurfaceData make_surface_data(Mesh mesh) {
     check_indices(mesh);
     require_non_negative("the reference area", mesh.reference_area);
     require_non_negative("the reference length", mesh.reference_length);
     SurfaceData data;
     double projected_area = 0;
-    for (const Vec3& node : mesh.nodes) data.box.extend(node);
+    data.box = box_of(mesh.nodes);
+    data.frames.reserve(mesh.panels.size());
     for (const Panel& panel : mesh.panels) {
         const PanelFrame& frame = data.frames.emplace_back(panel_frame(panel, mesh.nodes));
-        if (!(frame.area > 0) || !frame.gradient_u.allFinite()) fail("the panel at ", frame.centre, " has no area");
+        if (!(frame.area > 0) || !is_finite(frame.gradient_u)) fail("the panel at ", frame.centre, " has no area");
         projected_area += frame.area * std::abs(frame.normal.z()) / 2;
     }
     data.topology = make_topology(mesh);
@@ -88,7 +90,7 @@ inline SurfaceData make_surface_data(Mesh mesh) {
 
 }  // namespace detail
 
-FINWAKE_INLINE Surface::Surface(Mesh mesh)
+FINWAKE_COLD FINWAKE_INLINE Surface::Surface(Mesh mesh)
     : data_(std::make_shared<const detail::SurfaceData>(detail::make_surface_data(std::move(mesh)))) {}
 
 FINWAKE_INLINE double Surface::volume() const { return data_->volume * (mesh().symmetry == Symmetry::mirror ? 2 : 1); }
@@ -101,7 +103,7 @@ FINWAKE_INLINE Surface Surface::placed(const Vec3& offset, const Mat3& rotation)
     }
     Mesh moved = mesh();
     for (Vec3& node : moved.nodes) node = rotation * node + offset;
-    if (rotation.diagonal().minCoeff() <= std::cos(detail::pi / 4)) {
+    if (std::min({rotation(0, 0), rotation(1, 1), rotation(2, 2)}) <= std::cos(detail::pi / 4)) {
         std::erase_if(moved.warnings, [](const std::string& warning) {
             return warning.find(detail::misplaced_wing_words) != std::string::npos;
         });

@@ -4,12 +4,12 @@
 
 #include "finwake/core/scratch.hpp"
 #include "finwake/kernels/concept.hpp"
-#include "finwake/kernels/law.hpp"
 
 namespace finwake {
 namespace detail {
 class Assembler;
 class TreeSum;
+struct CubicCoreSums;
 }  // namespace detail
 
 /// The default `InfluenceKernels`: vectorised, threaded, and summed over a tree where that is cheaper.
@@ -29,10 +29,10 @@ public:
                   double tolerance);
 
 protected:
-    explicit FastKernels(detail::Law cored_law) : cored_law_(cored_law) {}
+    explicit FastKernels(const detail::CubicCoreSums& cubic_core) : cubic_core_(&cubic_core) {}
 
 private:
-    detail::Law cored_law_ = detail::Law::vortex;
+    const detail::CubicCoreSums* cubic_core_ = nullptr;  // null for the core r² + δ²
     detail::Scratch<detail::TreeSum> sum_;
     detail::Scratch<detail::Assembler> assembler_;
 };

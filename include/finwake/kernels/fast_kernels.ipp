@@ -24,10 +24,10 @@ FINWAKE_INLINE void FastKernels::add_velocity(std::span<const VortexSheet> sheet
     detail::TreeSum& sum = sum_.get();
     sum.clear();
     for (const VortexSheet& sheet : sheets) {
-        const Law law = sheet.core_radius > 0 ? cored_law_ : Law::vortex;
+        const Law law = cubic_core_ != nullptr && sheet.core_radius > 0 ? Law::cubic_vortex : Law::vortex;
         PanelSheet sources = sheet.sources;
         sources.doublet = {};
-        sum.add(detail::Elements{law, sheet.segments, {}, sheet.core_radius, sheet.group});
+        sum.add(detail::Elements{law, sheet.segments, {}, sheet.core_radius, sheet.group, cubic_core_});
         sum.add(detail::Elements{Law::source, {}, sources, sheet.core_radius, sheet.group});
     }
     for (const auto& each : targets) sum.add(detail::Receivers{each.points, {}, each.sums, each.skipped_group});

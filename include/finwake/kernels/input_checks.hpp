@@ -7,7 +7,7 @@
 
 namespace finwake::detail {
 
-inline void check_input(const PanelSheet& sheet) {
+FINWAKE_NOINLINE inline void check_input(const PanelSheet& sheet) {
     const auto one_each = [&](std::string_view what, std::size_t count) {
         if (count != sheet.panels.size()) {
             fail("a sheet has ", count, " ", what, "; it needs one for each of its ", sheet.panels.size(), " panels");
@@ -23,7 +23,7 @@ inline void check_input(const PanelSheet& sheet) {
     }
 }
 
-inline void check_input(std::span<const Vec3> points) {
+FINWAKE_NOINLINE inline void check_input(std::span<const Vec3> points) {
     for (const Vec3& point : points) {
         if (!is_finite(point)) require_finite("a point where an influence is wanted", point);
     }
@@ -47,7 +47,8 @@ void check_input(std::span<const Sheet> sheets, std::span<const Targets<Value>> 
 }
 
 /// Checks an assembly, sizes and zeroes its source potentials, and returns its number of rows.
-inline std::size_t begin_assembly(const Assembly& assembly, Eigen::MatrixXd& source_potentials, double tolerance) {
+FINWAKE_NOINLINE inline std::size_t begin_assembly(const Assembly& assembly, Eigen::MatrixXd& source_potentials,
+                                                   double tolerance) {
     require_non_negative("the tolerance", tolerance);
     check_input(assembly.sheet);
     const std::size_t rows = assembly.point_sets.empty() ? 0 : assembly.point_sets.front().size();

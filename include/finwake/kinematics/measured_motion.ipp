@@ -28,7 +28,7 @@ inline void check_motion_column(const MotionQuantity& quantity, const std::vecto
     }
 }
 
-inline void check_motion_table(const MotionTable& table, const MotionSource& source) {
+FINWAKE_COLD inline void check_motion_table(const MotionTable& table, const MotionSource& source) {
     const std::string& name = source.place.source;
     if (table.time.size() < 2) fail(name, ": the number of rows is ", table.time.size(), "; it must be at least 2");
     std::size_t columns = 0;
@@ -46,7 +46,7 @@ inline void check_motion_table(const MotionTable& table, const MotionSource& sou
 }
 
 /// Makes the table span exactly one period, with its last row equal to its first.
-inline void close_cycle(MotionTable& table, double period, const MotionSource& source) {
+FINWAKE_COLD inline void close_cycle(MotionTable& table, double period, const MotionSource& source) {
     require_positive("the motion's period", period);
     std::vector<double>& time = table.time;
     const std::size_t last = time.size() - 1;
@@ -90,8 +90,8 @@ inline void close_cycle(MotionTable& table, double period, const MotionSource& s
 FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOptions& options)
     : MeasuredMotion(std::move(table), options, {}) {}
 
-FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOptions& options,
-                                              const detail::MotionSource& source)
+FINWAKE_COLD FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOptions& options,
+                                                           const detail::MotionSource& source)
     : options_(options), source_(source.place.source) {
     detail::require_finite("the motion's pivot", options.pivot);
     detail::check_motion_table(table, source);
@@ -111,12 +111,13 @@ FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOpt
 }
 
 FINWAKE_INLINE Vec3 MeasuredMotion::operator()(const Vec3& rest, double t) const {
+    using detail::operator*, detail::operator+, detail::operator-;
     const Vec6 now = pose(t);
     Vec3 arm = rest - options_.pivot;
     for (int axis = 0; axis < 3; ++axis) {
-        if (now[3 + axis] != 0) arm = Eigen::AngleAxisd(now[3 + axis], Vec3::Unit(axis)) * arm;
+        if (now[3 + axis] != 0) arm = Eigen::AngleAxisd(now[3 + axis], Vec3::Unit(axis)).toRotationMatrix() * arm;
     }
-    return options_.pivot + now.head<3>() + arm;
+    return options_.pivot + detail::linear_part(now) + arm;
 }
 
 FINWAKE_INLINE Vec6 MeasuredMotion::pose(double t) const {

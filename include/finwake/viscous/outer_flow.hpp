@@ -6,6 +6,7 @@
 #include <limits>
 #include <span>
 
+#include "finwake/core/config.hpp"
 #include "finwake/viscous/strip.hpp"
 
 namespace finwake::detail {
@@ -84,7 +85,7 @@ public:
         return behind / (behind + reach(node + 1, -1));
     }
 
-    [[nodiscard]] FlowInterval interval(std::ptrdiff_t node) const {
+    [[nodiscard]] FINWAKE_NOINLINE FlowInterval interval(std::ptrdiff_t node) const {
         FlowInterval result{end(node), end(node + 1)};
         if (node < 0 || node + 1 >= size_) return result;
         const double first = result.first.along;
@@ -102,7 +103,7 @@ public:
         return result;
     }
 
-    [[nodiscard]] EdgePoint point_at(double arc_length) const {
+    [[nodiscard]] FINWAKE_NOINLINE EdgePoint point_at(double arc_length) const {
         const auto arcs = flow_->arc_length;
         const FlowInterval around = interval(std::upper_bound(arcs.begin(), arcs.end(), arc_length) - arcs.begin() - 1);
         return around.point(around.fraction_at(arc_length));

@@ -6,10 +6,10 @@
 
 namespace finwake {
 
-FINWAKE_INLINE Ellipsoid::Ellipsoid(const Vec3& semi_axes, const Resolution& resolution)
+FINWAKE_COLD FINWAKE_INLINE Ellipsoid::Ellipsoid(const Vec3& semi_axes, const Resolution& resolution)
     : surface_(panel(semi_axes, resolution)) {}
 
-FINWAKE_INLINE Mesh Ellipsoid::panel(const Vec3& semi_axes, const Resolution& resolution) {
+FINWAKE_COLD FINWAKE_INLINE Mesh Ellipsoid::panel(const Vec3& semi_axes, const Resolution& resolution) {
     using detail::pi;
     using detail::real;
     for (const double axis : semi_axes) detail::require_positive("a semi-axis of the ellipsoid", axis);
@@ -25,15 +25,15 @@ FINWAKE_INLINE Mesh Ellipsoid::panel(const Vec3& semi_axes, const Resolution& re
         const double polar = pi * row / real(rows);
         const double around = pi * column / real(half_girth);
         const double sine = column == real(half_girth) ? 0 : std::sin(around);
-        return semi_axes.cwiseProduct(
-            Vec3(-std::cos(polar), std::sin(polar) * sine, std::sin(polar) * std::cos(around)));
+        return {semi_axes.x() * -std::cos(polar), semi_axes.y() * (std::sin(polar) * sine),
+                semi_axes.z() * (std::sin(polar) * std::cos(around))};
     };
     const auto node = [&](std::size_t row, std::size_t column) -> std::size_t {
         if (row == 0 || row == rows) return row / rows;
         return 2 + (row - 1) * ring + column % ring;
     };
 
-    Mesh mesh{.nodes = {-semi_axes.x() * Vec3::UnitX(), semi_axes.x() * Vec3::UnitX()},
+    Mesh mesh{.nodes = {Vec3(-semi_axes.x(), 0, 0), Vec3(semi_axes.x(), 0, 0)},
               .symmetry = resolution.symmetry,
               .reference_area = pi * semi_axes.x() * semi_axes.y() * (resolution.symmetry == Symmetry::wall ? 0.5 : 1)};
     for (std::size_t i = 1; i < rows; ++i) {

@@ -4,9 +4,10 @@
 
 namespace finwake {
 
-FINWAKE_INLINE Foil::Foil(const Section& section, const FoilOptions& options) : surface_(panel(section, options)) {}
+FINWAKE_COLD FINWAKE_INLINE Foil::Foil(const Section& section, const FoilOptions& options)
+    : surface_(panel(section, options)) {}
 
-FINWAKE_INLINE Mesh Foil::panel(const Section& section, const FoilOptions& options) {
+FINWAKE_COLD FINWAKE_INLINE Mesh Foil::panel(const Section& section, const FoilOptions& options) {
     const Wing metre(section, RectangularPlanform{options.chord, 0.5}, {options.chordwise, 1, Symmetry::mirror});
     Mesh mesh = metre.surface().mesh();
     mesh.dimensions = Dimensions::two;

@@ -5,10 +5,10 @@
 
 namespace finwake {
 
-FINWAKE_INLINE Loft::Loft(const std::vector<Station>& stations, const Resolution& resolution)
+FINWAKE_COLD FINWAKE_INLINE Loft::Loft(const std::vector<Station>& stations, const Resolution& resolution)
     : surface_(panel(stations, resolution)) {}
 
-FINWAKE_INLINE void Loft::check(const std::vector<Station>& stations) {
+FINWAKE_COLD FINWAKE_INLINE void Loft::check(const std::vector<Station>& stations) {
     using detail::join;
     if (stations.size() < 2) detail::fail("a loft has ", stations.size(), " stations; it needs at least 2");
     for (std::size_t i = 0; i < stations.size(); ++i) {
@@ -23,7 +23,7 @@ FINWAKE_INLINE void Loft::check(const std::vector<Station>& stations) {
     }
 }
 
-FINWAKE_INLINE Mesh Loft::panel(const std::vector<Station>& stations, const Resolution& resolution) {
+FINWAKE_COLD FINWAKE_INLINE Mesh Loft::panel(const std::vector<Station>& stations, const Resolution& resolution) {
     check(stations);
     using detail::operator*, detail::operator+;
     const auto blend = [&](double y, const auto& property) {

@@ -18,7 +18,7 @@ struct Skin {
 /// Panels a skin in streamwise strips, with flat or pointed tips.
 class SkinMesher {
 public:
-    SkinMesher(const Skin& skin, const Resolution& resolution)
+    FINWAKE_COLD SkinMesher(const Skin& skin, const Resolution& resolution)
         : skin_(skin), side_(static_cast<std::size_t>(resolution.chordwise)) {
         validate(resolution);
         if (resolution.symmetry != Symmetry::none && skin.first_y < 0) {
@@ -29,7 +29,7 @@ public:
         strips_ = static_cast<std::size_t>(resolution.spanwise) * (half_ ? 1 : 2);
     }
 
-    Mesh build() && {
+    FINWAKE_COLD Mesh build() && {
         for (std::size_t j = 0; j < strips_; ++j) require_positive_chord(span_position(real(j) + 0.5));
         for (std::size_t j = 0; j <= strips_; ++j) {
             mesh_.reference_length = std::max(mesh_.reference_length, chord(span_position(real(j))));
@@ -59,14 +59,16 @@ private:
     [[nodiscard]] double folded(double y) const { return skin_.first_y == 0 ? std::abs(y) : y; }
     [[nodiscard]] double chord(double y) const { return skin_.chord(folded(y)); }
 
-    [[nodiscard]] Vec3 point(double y, double index) const {
+    [[nodiscard]] FINWAKE_NOINLINE Vec3 point(double y, double index) const {
         Vec3 result = skin_.point(folded(y), (index - real(side_)) / real(side_));
         result.y() = y;
-        if (!result.allFinite()) fail("the wing's surface at y = ", y, " m is ", result, "; it must be finite");
+        if (!is_finite(result)) fail("the wing's surface at y = ", y, " m is ", result, "; it must be finite");
         return result;
     }
 
-    void require_positive_chord(double y) const { require_positive(join("the chord at y = ", y, " m"), chord(y)); }
+    FINWAKE_COLD void require_positive_chord(double y) const {
+        require_positive(join("the chord at y = ", y, " m"), chord(y));
+    }
 
     [[nodiscard]] double planform_area() const {
         constexpr std::size_t slices = 2000;
@@ -82,7 +84,7 @@ private:
         return rings_[j].first_node + (rings_[j].pointed ? 0 : k % (2 * side_));
     }
 
-    void add_ring(std::size_t j) {
+    FINWAKE_COLD void add_ring(std::size_t j) {
         const double y = span_position(real(j));
         const bool tip = j == strips_ || (j == 0 && !half_);
         const bool pointed = tip && std::abs(chord(y)) <= 1e-7 * mesh_.reference_length;
@@ -91,7 +93,7 @@ private:
         for (std::size_t k = 0; k < (pointed ? 1 : 2 * side_); ++k) mesh_.nodes.push_back(point(y, real(k)));
     }
 
-    void add_strip(std::size_t j) {
+    FINWAKE_COLD void add_strip(std::size_t j) {
         const double inner = span_position(real(j));
         const double middle = span_position(real(j) + 0.5);
         const double v = (middle - inner) / (span_position(real(j) + 1) - inner);
@@ -111,7 +113,7 @@ private:
         mesh_.shedding_edges.push_back({.upper = last, .lower = first});
     }
 
-    void add_cap(std::size_t j) {
+    FINWAKE_COLD void add_cap(std::size_t j) {
         if (rings_[j].pointed) return;
         const std::size_t beside = (j == 0 ? 0 : j - 1) * 2 * side_;
         for (std::size_t k = 0; k < side_; ++k) {

@@ -24,7 +24,7 @@ inline double lowest_between(const CubicSpline& spline, double from, double to) 
 
 /// The foremost point between point `after` and the one before it, if the nose rises steeply through the four points
 /// around. x is then nearly a parabola in z, which places the vertex far better than a spline along the outline does.
-inline std::optional<Vec2> resolved_vertex(const Outline& loop, std::size_t after) {
+FINWAKE_COLD inline std::optional<Vec2> resolved_vertex(const Outline& loop, std::size_t after) {
     if (after < 2 || after + 1 >= loop.size()) return std::nullopt;
     std::vector<double> x;
     std::vector<double> z;
@@ -55,7 +55,7 @@ inline double nose_roughness(const Outline& loop, std::size_t nose) {
 
 /// Makes the foremost point of a spline through the loop one of its points, and returns its index. Many files have
 /// no point there.
-inline std::size_t insert_nose(Outline& loop, const InputPlace& place) {
+FINWAKE_COLD inline std::size_t insert_nose(Outline& loop, const InputPlace& place) {
     const auto nearest = static_cast<std::size_t>(std::min_element(loop.begin(), loop.end(), is_ahead) - loop.begin());
     if (nearest == 0 || nearest + 1 == loop.size()) place.fail(loop[nearest].number, "the outline has only one side");
     std::vector<double> arc;
@@ -84,7 +84,7 @@ inline std::size_t insert_nose(Outline& loop, const InputPlace& place) {
 }
 
 /// Turns the loop until its foremost point is level with its trailing edge, and so the farthest from it.
-inline void level_chord(Outline& loop, const InputPlace& place) {
+FINWAKE_COLD inline void level_chord(Outline& loop, const InputPlace& place) {
     constexpr int turns = 12;  // Each divides the error by the ratio of chord to nose radius.
     for (int i = 0; i < turns; ++i) {
         Outline with_nose = loop;

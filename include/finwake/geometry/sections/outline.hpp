@@ -32,9 +32,9 @@ inline void remove_repeats(Outline& points) {
 }
 
 /// Scales and shifts the points so that x runs from 0 to 1.
-inline void scale_to_unit_chord(Outline& points, const InputPlace& place) {
+FINWAKE_COLD inline void scale_to_unit_chord(Outline& points, const InputPlace& place) {
     for (const OutlinePoint& point : points) {
-        if (!point.at.allFinite()) place.fail(point.number, "the point is not finite");
+        if (!is_finite(point.at)) place.fail(point.number, "the point is not finite");
     }
     const Eigen::AlignedBox2d box = bounds(points);
     const double chord = box.sizes().x();
@@ -118,7 +118,7 @@ inline void complete_side(Outline& points) {
 }
 
 /// Leaves both sides ending at the same x, with no base between them.
-inline void mend_tail(Outline& points) {
+FINWAKE_COLD inline void mend_tail(Outline& points) {
     const auto at_both_ends = [&](const auto& mend) {
         for (int end = 0; end < 2; ++end) {
             mend(points);
@@ -133,7 +133,7 @@ inline void mend_tail(Outline& points) {
     at_both_ends(complete_side);
 }
 
-inline void refuse_spikes(const Outline& points, const InputPlace& place) {
+FINWAKE_COLD inline void refuse_spikes(const Outline& points, const InputPlace& place) {
     for (std::size_t i = 1; i + 1 < points.size(); ++i) {
         if (std::abs(points[i].at.x() - 0.5) > 0.5 - outline_end_zone) continue;
         const Vec2 before = (points[i].at - points[i - 1].at).normalized();
@@ -155,7 +155,7 @@ inline double signed_area(const Outline& points) {
 }
 
 /// A loop that starts at its front may be a section that points the other way: then its rear is much the thicker end.
-inline void refuse_backwards(const Outline& points, const InputPlace& place) {
+FINWAKE_COLD inline void refuse_backwards(const Outline& points, const InputPlace& place) {
     Outline front;
     Outline rear;
     for (const OutlinePoint& point : points) {
@@ -167,7 +167,7 @@ inline void refuse_backwards(const Outline& points, const InputPlace& place) {
 }
 
 /// Finds the layout from how often x runs along the chord: twice in a loop, three times in two separate sides.
-inline void make_one_loop(Outline& points, const InputPlace& place) {
+FINWAKE_COLD inline void make_one_loop(Outline& points, const InputPlace& place) {
     const std::vector<std::size_t> passages = chord_passages(points);
     const bool starts_at_end = std::abs(points.front().at.x() - 0.5) > 0.25;
     if (passages.size() < 2 && (starts_at_end || !ends_meet(points))) {
@@ -190,7 +190,7 @@ inline void make_one_loop(Outline& points, const InputPlace& place) {
 }
 
 /// One loop of about unit chord, from the trailing edge along the lower side and back along the upper one.
-inline Outline ordered_outline(Outline points, const InputPlace& place) {
+FINWAKE_COLD inline Outline ordered_outline(Outline points, const InputPlace& place) {
     const auto require_enough = [&] {
         if (points.size() >= fewest_outline_points) return;
         fail(place.source, ": there are ", points.size(), " distinct points; a section needs at least ",

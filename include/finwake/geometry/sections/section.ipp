@@ -6,7 +6,7 @@
 
 namespace finwake {
 
-FINWAKE_INLINE Section::Section(const std::string& name, const std::vector<Vec2>& points, SectionAxis axis)
+FINWAKE_COLD FINWAKE_INLINE Section::Section(const std::string& name, const std::vector<Vec2>& points, SectionAxis axis)
     : Section(name, detail::SplinedSection(numbered(points), {detail::join("section \"", name, "\""), "point"}, axis)) {
 }
 
@@ -19,7 +19,7 @@ FINWAKE_INLINE Vec2 Section::point(double s) const {
     return evaluate(s);
 }
 
-FINWAKE_INLINE detail::Outline Section::numbered(const std::vector<Vec2>& points) {
+FINWAKE_COLD FINWAKE_INLINE detail::Outline Section::numbered(const std::vector<Vec2>& points) {
     detail::Outline outline;
     for (const Vec2& point : points) outline.push_back({point, outline.size()});
     return outline;
@@ -31,7 +31,7 @@ FINWAKE_INLINE Vec2 Section::evaluate(double s) const {
     return result;
 }
 
-FINWAKE_INLINE void Section::check_shape() const {
+FINWAKE_COLD FINWAKE_INLINE void Section::check_shape() const {
     using detail::operator-;
     const auto require_at = [&](double s, const Vec2& expected) {
         const Vec2 found = evaluate(s);

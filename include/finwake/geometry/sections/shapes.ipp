@@ -24,7 +24,7 @@ struct MeanLinePoint {
 
 /// The NACA thickness, laid off normal to a mean line (Abbott & von Doenhoff, chapter 6).
 template <class MeanLine>
-Section naca_section(std::string name, double thickness, MeanLine mean_line) {
+FINWAKE_COLD Section naca_section(std::string name, double thickness, MeanLine mean_line) {
     require_fraction("the section's thickness", thickness);
     return Section(std::move(name), [=](double s) -> Vec2 {
         const double x = cosine_spaced(s);
@@ -36,7 +36,7 @@ Section naca_section(std::string name, double thickness, MeanLine mean_line) {
     });
 }
 
-inline Section naca4_section(std::string name, const Naca4& shape) {
+FINWAKE_COLD inline Section naca4_section(std::string name, const Naca4& shape) {
     require_finite("the section's camber", shape.camber);
     if (shape.camber != 0) require_fraction("the section's camber position", shape.camber_position);
     return naca_section(std::move(name), shape.thickness, [shape](double x) -> MeanLinePoint {
@@ -48,7 +48,7 @@ inline Section naca4_section(std::string name, const Naca4& shape) {
 }
 
 /// The digits of "NACA 0012", "naca-0012" or "0012"; `fewest` to `most` of them.
-inline std::string naca_digits(std::string_view name, std::size_t fewest, std::size_t most) {
+FINWAKE_COLD inline std::string naca_digits(std::string_view name, std::size_t fewest, std::size_t most) {
     std::string text;
     for (const char c : name) {
         if (c == ' ' || c == '\t' || c == '_' || (c == '-' && text == "naca")) continue;
@@ -62,7 +62,9 @@ inline std::string naca_digits(std::string_view name, std::size_t fewest, std::s
     return text;
 }
 
-inline double naca_thickness(const std::string& digits) { return std::stoi(digits.substr(digits.size() - 2)) / 100.0; }
+FINWAKE_COLD inline double naca_thickness(const std::string& digits) {
+    return std::stoi(digits.substr(digits.size() - 2)) / 100.0;
+}
 
 /// Two cubics that meet at `joint`; the rear one is straight unless the line is reflexed.
 struct Naca5MeanLine {
@@ -81,19 +83,19 @@ struct Naca5MeanLine {
 
 }  // namespace detail
 
-FINWAKE_INLINE Section naca4(const Naca4& shape) {
+FINWAKE_COLD FINWAKE_INLINE Section naca4(const Naca4& shape) {
     return detail::naca4_section(detail::join("NACA 4-digit, thickness ", shape.thickness, ", camber ", shape.camber),
                                  shape);
 }
 
-FINWAKE_INLINE Section naca4(std::string_view name) {
+FINWAKE_COLD FINWAKE_INLINE Section naca4(std::string_view name) {
     const std::string digits = detail::naca_digits(name, 4, 4);
     return detail::naca4_section("NACA " + digits, {.thickness = detail::naca_thickness(digits),
                                                     .camber = (digits[0] - '0') / 100.0,
                                                     .camber_position = (digits[1] - '0') / 10.0});
 }
 
-FINWAKE_INLINE Section naca5(std::string_view name) {
+FINWAKE_COLD FINWAKE_INLINE Section naca5(std::string_view name) {
     // Jacobs & Pinkerton's mean lines (NACA Report 537), for a design lift coefficient of 0.3.
     static constexpr std::array<std::pair<std::string_view, detail::Naca5MeanLine>, 9> mean_lines{{
         {"10", {0.0580, 361.4, 0}},
@@ -116,11 +118,11 @@ FINWAKE_INLINE Section naca5(std::string_view name) {
                  "; they must be 10, 20, 30, 40 or 50, or 21, 31, 41 or 51 for a reflexed mean line");
 }
 
-FINWAKE_INLINE Section naca(std::string_view name) {
+FINWAKE_COLD FINWAKE_INLINE Section naca(std::string_view name) {
     return detail::naca_digits(name, 4, 5).size() == 4 ? naca4(name) : naca5(name);
 }
 
-FINWAKE_INLINE Section van_de_vooren(const VanDeVooren& shape) {
+FINWAKE_COLD FINWAKE_INLINE Section van_de_vooren(const VanDeVooren& shape) {
     detail::require_fraction("the van de Vooren section's epsilon", shape.epsilon);
     if (!(shape.trailing_edge_angle >= 0 && shape.trailing_edge_angle <= detail::pi / 2)) {
         detail::fail("the trailing-edge angle is ", shape.trailing_edge_angle, " rad; it must be from 0 to pi/2");
@@ -139,7 +141,7 @@ FINWAKE_INLINE Section van_de_vooren(const VanDeVooren& shape) {
             }};
 }
 
-FINWAKE_INLINE Section teardrop(double thickness) {
+FINWAKE_COLD FINWAKE_INLINE Section teardrop(double thickness) {
     detail::require_fraction("the teardrop's thickness", thickness);
     const double radius = thickness / 2;
     const double half_angle = std::asin(radius / (1 - radius));

@@ -16,7 +16,7 @@ namespace finwake::detail {
 inline constexpr double outline_tolerance = 2e-3;  ///< Chords. What rounding and digitising may do to a point.
 
 /// One side as (square root of x, height), from the leading edge on.
-inline std::vector<Vec2> side_knots(const Outline& side, const InputPlace& place) {
+FINWAKE_COLD inline std::vector<Vec2> side_knots(const Outline& side, const InputPlace& place) {
     std::vector<Vec2> knots{Vec2::Zero()};
     for (const OutlinePoint& point : side) {
         const double x = point.at.x();
@@ -42,7 +42,7 @@ inline std::vector<Vec2> side_knots(const Outline& side, const InputPlace& place
     return spread;
 }
 
-FINWAKE_INLINE SplinedSection::SplinedSection(Outline points, const InputPlace& place, SectionAxis axis)
+FINWAKE_COLD FINWAKE_INLINE SplinedSection::SplinedSection(Outline points, const InputPlace& place, SectionAxis axis)
     : height_(fit(ordered_outline(std::move(points), place), place, axis)), gap_(open_thickness(1)) {}
 
 FINWAKE_INLINE Vec2 SplinedSection::operator()(double s) const {
@@ -62,7 +62,7 @@ FINWAKE_INLINE double SplinedSection::closing(double x, double thickness) const 
     return square(std::max(0.0, 1 - (1 - x) / length)) * std::min(gap_, thickness);
 }
 
-FINWAKE_INLINE CubicSpline SplinedSection::fit(Outline loop, const InputPlace& place, SectionAxis axis) {
+FINWAKE_COLD FINWAKE_INLINE CubicSpline SplinedSection::fit(Outline loop, const InputPlace& place, SectionAxis axis) {
     if (axis == SectionAxis::chord_line) level_chord(loop, place);
     const auto nose = static_cast<std::ptrdiff_t>(insert_nose(loop, place));
     const Vec2 origin = loop.begin()[nose].at;
@@ -86,8 +86,8 @@ FINWAKE_INLINE CubicSpline SplinedSection::fit(Outline loop, const InputPlace& p
     return height;
 }
 
-FINWAKE_INLINE void SplinedSection::require_thickness(const CubicSpline& height, const Outline& loop,
-                                                      const InputPlace& place) {
+FINWAKE_COLD FINWAKE_INLINE void SplinedSection::require_thickness(const CubicSpline& height, const Outline& loop,
+                                                                   const InputPlace& place) {
     double thickest = 0;
     for (const OutlinePoint& point : loop) {
         const double root = std::sqrt(std::max(point.at.x(), 0.0));

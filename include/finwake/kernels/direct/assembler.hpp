@@ -2,8 +2,8 @@
 
 #include <array>
 #include <span>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/kernels/direct/cluster_tree.hpp"
 #include "finwake/kernels/direct/panel_expansion.hpp"
@@ -31,7 +31,7 @@ public:
             matrix.slot_of_row_[tree_.item(slot)] = slot;
         }
         prepare_panels(single, tolerance);
-        source_sums_.assign(pack_count(rows) * columns_, {});
+        source_sums_.reset(pack_count(rows) * columns_);
         parallel_for(pack_count(rows), [&](std::size_t pack, std::size_t) {
             if (single) {
                 fill(pack, matrix.rows_of(pack), &matrix.singles_[pack * matrix.cols()], source_potentials);
@@ -61,20 +61,17 @@ private:
     };
 
     // Returns whether single precision will do.
-    bool arrange_points(std::size_t rows, double tolerance) {
+    FINWAKE_NOINLINE bool arrange_points(std::size_t rows, double tolerance) {
         const auto& sets = assembly_.point_sets;
         tree_.sort(
             rows, [&](std::size_t i) -> Vec3 { return sets[0][i]; }, pack_size, Cut::whole_packs);
         points_.resize(pack_count(rows) * sets.size());
         double crowded = 0;
-        Box own;
-        Box scene;
         for (std::size_t pack = 0; pack < pack_count(rows); ++pack) {
             const std::size_t count = std::min(pack_size, rows - pack * pack_size);
             for (std::size_t set = 0; set < sets.size(); ++set) {
                 const auto point = [&](std::size_t i) { return sets[set][tree_.item(pack * pack_size + i)]; };
                 pack_points(count, point, &points_[pack * sets.size() + set]);
-                for (std::size_t i = 0; i < count; ++i) (set == 0 ? own : scene).extend(point(i));
             }
             crowded += crowding(&points_[pack * sets.size()], count);
         }
@@ -82,10 +79,13 @@ private:
         for (const PanelNodes& panel : assembly_.sheet.panels) {
             for (const std::size_t node : panel) sheet.extend(assembly_.sheet.nodes[node]);
         }
-        const double size = scene.extend(own).extend(sheet).sizes().maxCoeff();
+        const Box own = box_of(sets[0]);
+        Box scene = own.merged(sheet);
+        for (const auto& images : sets.subspan(1)) scene.extend(box_of(images));
+        const double size = longest_side(scene);
         scale_ = size > 0 ? 1 / size : 1;
-        extent_ = sheet.sizes().maxCoeff() / 2;
-        return allows_single(tolerance, own.sizes().maxCoeff() / 2, crowded / real(rows));
+        extent_ = longest_side(sheet) / 2;
+        return allows_single(tolerance, longest_side(own) / 2, crowded / real(rows));
     }
 
     void prepare_panels(bool single, double tolerance) {
@@ -96,32 +96,36 @@ private:
         centroids_.resize(pack_count(count));
         strengths_.resize(single ? count * columns_ : 0);
         exact_strengths_.resize(single ? 0 : count * columns_);
-        parallel_for(pack_count(count), [&](std::size_t pack, std::size_t) {
-            for (std::size_t j = pack * pack_size; j < std::min(count, (pack + 1) * pack_size); ++j) {
-                const PanelShape& shape = shapes_[j] = panel_shape(assembly_.sheet, j);
-                for (std::size_t k = 0; k < columns_; ++k) {
-                    const double strength = (*assembly_.source_columns)(eigen_index(j), eigen_index(k));
-                    if (single) {
-                        strengths_[k * count + j] = static_cast<float>(strength / scale_);
-                    } else {
-                        exact_strengths_[k * count + j] = strength;
-                    }
+        parallel_for(pack_count(count), [&](std::size_t pack, std::size_t) { prepare_pack(pack, single, tolerance); });
+    }
+
+    FINWAKE_NOINLINE void prepare_pack(std::size_t pack, bool single, double tolerance) {
+        const std::size_t count = shapes_.size();
+        for (std::size_t j = pack * pack_size; j < std::min(count, (pack + 1) * pack_size); ++j) {
+            const PanelShape& shape = shapes_[j] = panel_shape(assembly_.sheet, j);
+            for (std::size_t k = 0; k < columns_; ++k) {
+                const double strength = (*assembly_.source_columns)(eigen_index(j), eigen_index(k));
+                if (single) {
+                    strengths_[k * count + j] = static_cast<float>(strength / scale_);
+                } else {
+                    exact_strengths_[k * count + j] = strength;
                 }
-                if (!single) continue;
-                const Vec3 centroid = expansions_[j].set(shape, scale_, extent_, tolerance);
-                const Eigen::Vector3f centre = ((shape.centre - centroid) * scale_).cast<float>();
-                centroids_[pack].set(j % pack_size, centroid);
-                single_panels_[j] = {shape.outline.single(),
-                                     {centre.x(), centre.y(), centre.z()},
-                                     static_cast<float>(shape.size * scale_),
-                                     static_cast<float>(shape.inverse_size / scale_)};
             }
-        });
+            if (!single) continue;
+            const Vec3 centroid = expansions_[j].set(shape, scale_, extent_, tolerance);
+            const Vec3 centre = (shape.centre - centroid) * scale_;
+            centroids_[pack].set(j % pack_size, centroid);
+            single_panels_[j] = {
+                shape.outline.single(),
+                {static_cast<float>(centre.x()), static_cast<float>(centre.y()), static_cast<float>(centre.z())},
+                static_cast<float>(shape.size * scale_),
+                static_cast<float>(shape.inverse_size / scale_)};
+        }
     }
 
     template <class Real>
-    void fill(std::size_t pack, std::span<const std::size_t> rows, Lanes<Real>* doublets,
-              Eigen::MatrixXd& source_potentials) {
+    FINWAKE_NOINLINE void fill(std::size_t pack, std::span<const std::size_t> rows, Lanes<Real>* doublets,
+                               Eigen::MatrixXd& source_potentials) {
         const std::size_t sets = assembly_.point_sets.size();
         Lanes<double>* sums = source_sums_.data() + pack * columns_;
         Chunk<Real> chunk;
@@ -169,24 +173,11 @@ private:
         return sums;
     }
 
-    // The source's potential is in the units of `size`.
-    template <class Real>
-    [[nodiscard]] FINWAKE_ALWAYS_INLINE UnitPotentials<Real> closed_form(const PanelOutline<Real>& outline,
-                                                                         const Batch3<Real>& offset, Real size,
-                                                                         Real inverse_size) const {
-        using B = Batch<Real>;
-        const PanelIntegrals<Real> panel(outline, offset, inverse_size);
-        const auto per_turn = static_cast<Real>(0.5 / pi);
-        return {B(per_turn) * panel.half_solid_angle(),
-                columns_ > 0 ? B(-per_turn / 2 * size) * panel.inverse_distance() : B(Real{0})};
-    }
-
-    FINWAKE_NOINLINE void add_exactly(std::size_t panel, const Pack<double>& points, std::size_t first, std::size_t end,
-                                      Lanes<double>& doublet, Lanes<double>& source) const {
+    void add_exactly(std::size_t panel, const Pack<double>& points, std::size_t first, std::size_t end,
+                     Lanes<double>& doublet, Lanes<double>& source) const {
         const PanelShape& shape = shapes_[panel];
         for (std::size_t lane = first; lane < end; lane += Batch<double>::size) {
-            const auto exact = closed_form(shape.outline, points.batch(lane) - Batch3<double>::all(shape.centre),
-                                           shape.size, shape.inverse_size);
+            const auto exact = exact_potentials(shape, points.batch(lane), true, columns_ > 0);
             add_to(&doublet[lane], exact.doublet);
             add_to(&source[lane], exact.source);
         }
@@ -238,8 +229,8 @@ private:
         const SinglePanel& single = single_panels_[panel];
         const B close_squared = mul_add(from_origin_squared, B(0.01F), B(2.5F * single.size * single.size));
         if (!xsimd::any(offset.dot(offset) <= close_squared)) {
-            return closed_form(single.outline, offset - Batch3<float>::all(single.centre), single.size,
-                               single.inverse_size);
+            return unit_potentials(single.outline, offset - Batch3<float>::all(single.centre), single.size,
+                                   single.inverse_size, true, columns_ > 0);
         }
         Lanes<double> doublet{};
         Lanes<double> source{};
@@ -254,14 +245,14 @@ private:
     double scale_ = 1;   // takes the scene to unit size, for single precision
     double extent_ = 0;  // the sheet's radius
     ClusterTree tree_;
-    std::vector<Pack<double>> points_;  // for each pack of rows, one pack of each set
-    std::vector<PanelShape> shapes_;
-    std::vector<PanelExpansion> expansions_;
-    std::vector<SinglePanel> single_panels_;
-    std::vector<Pack<double>> centroids_;
-    std::vector<float> strengths_;  // column by column, as the next
-    std::vector<double> exact_strengths_;
-    std::vector<Lanes<double>> source_sums_;  // by pack, so that threads share no cache line
+    Buffer<Pack<double>> points_;  // for each pack of rows, one pack of each set
+    Buffer<PanelShape> shapes_;
+    Buffer<PanelExpansion> expansions_;
+    Buffer<SinglePanel> single_panels_;
+    Buffer<Pack<double>> centroids_;
+    Buffer<float> strengths_;  // column by column, as the next
+    Buffer<double> exact_strengths_;
+    Buffer<Lanes<double>> source_sums_;  // by pack, so that threads share no cache line
 };
 
 }  // namespace finwake::detail

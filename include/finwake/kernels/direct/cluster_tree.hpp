@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/kernels/direct/point_packs.hpp"
 
 namespace finwake::detail {
@@ -15,8 +15,13 @@ using Box = Eigen::AlignedBox3d;
 
 /// The square of the distance between two boxes.
 inline double squared_gap(const Box& a, const Box& b) {
-    return (a.min() - b.max()).cwiseMax(b.min() - a.max()).cwiseMax(0.0).squaredNorm();
+    double sum = 0;
+    for (Eigen::Index k = 0; k < 3; ++k)
+        sum += square(std::max(std::max(a.min()[k] - b.max()[k], b.min()[k] - a.max()[k]), 0.0));
+    return sum;
 }
+
+inline double longest_side(const Box& box) { return box.sizes().maxCoeff(); }
 
 /// Where a cluster is cut across its longest side.
 enum class Cut {
@@ -50,7 +55,7 @@ public:
     template <class Position>
     void sort(std::size_t count, const Position& position, std::size_t leaf_size, Cut cut) {
         keys_.resize(count);
-        const Vec3 origin = count > 0 ? position(0) : Vec3::Zero();
+        const Vec3 origin = count > 0 ? position(0) : Vec3(0, 0, 0);
         for (std::size_t i = 0; i < count; ++i) {
             const Vec3 offset = position(i) - origin;
             const auto key = [](double x) { return std::abs(x) < 1e30 ? static_cast<float>(x) : 0.0F; };
@@ -71,7 +76,7 @@ public:
                 box = clusters_[cluster.child].box.merged(clusters_[cluster.child + 1].box);
             }
             cluster.box = box;
-            cluster.radius = box.sizes().maxCoeff() / 2;
+            cluster.radius = longest_side(box) / 2;
         }
     }
 
@@ -87,7 +92,7 @@ private:
         float width = 0;
     };
 
-    void divide(std::size_t leaf_size, Cut cut) {
+    FINWAKE_NOINLINE void divide(std::size_t leaf_size, Cut cut) {
         clusters_.clear();
         if (keys_.empty()) return;
         spare_.resize(keys_.size());
@@ -96,7 +101,7 @@ private:
             const std::size_t begin = clusters_[c].begin;
             const std::size_t end = clusters_[c].end;
             if (end - begin <= leaf_size) continue;
-            const std::size_t middle = begin + split(std::span(keys_).subspan(begin, end - begin), cut);
+            const std::size_t middle = begin + split({&keys_[begin], end - begin}, cut);
             clusters_[c].child = size();
             clusters_.push_back({.begin = begin, .end = middle, .parent = c});
             clusters_.push_back({.begin = middle, .end = end, .parent = c});
@@ -134,7 +139,7 @@ private:
         const auto at = [&](std::size_t i) { return Eigen::Array4f(keys[i].at[0], keys[i].at[1], keys[i].at[2], 0); };
         Eigen::Array4f low = at(0);
         Eigen::Array4f high = low;
-        Eigen::Array4f sum = Eigen::Array4f::Zero();
+        Eigen::Array4f sum = {0, 0, 0, 0};
         float count = 0;
         for (std::size_t i = 0; i < keys.size(); i += stride) {
             low = low.min(at(i));
@@ -142,9 +147,12 @@ private:
             sum += at(i);
             ++count;
         }
-        Eigen::Index axis = 0;
-        const float width = (high - low).head<3>().maxCoeff(&axis);
-        return {static_cast<std::size_t>(axis), sum[axis] / count, width};
+        Spread widest{0, sum[0] / count, high[0] - low[0]};
+        for (Eigen::Index k = 1; k < 3; ++k) {
+            if (high[k] - low[k] > widest.width)
+                widest = {static_cast<std::size_t>(k), sum[k] / count, high[k] - low[k]};
+        }
+        return widest;
     }
 
     // The upper end of the widest gap between keys, within an eighth of the width from the mean.
@@ -176,9 +184,9 @@ private:
         return bound;
     }
 
-    std::vector<Key> keys_;
-    std::vector<Key> spare_;
-    std::vector<Cluster> clusters_;
+    Buffer<Key> keys_;
+    Buffer<Key> spare_;
+    Buffer<Cluster> clusters_;
 };
 
 }  // namespace finwake::detail

@@ -18,7 +18,7 @@ struct GaussRule {
     std::array<double, most_gauss_points> lagrange{};  // 1/∏(this node - each other node)
 };
 
-inline GaussRule make_gauss_rule(std::size_t count) {
+FINWAKE_COLD inline GaussRule make_gauss_rule(std::size_t count) {
     GaussRule rule;
     for (std::size_t i = 0; i < count; ++i) {
         double x = -std::cos(pi * (real(i) + 0.75) / (real(count) + 0.5));
@@ -43,12 +43,14 @@ inline GaussRule make_gauss_rule(std::size_t count) {
     return rule;
 }
 
+FINWAKE_COLD FINWAKE_NOINLINE inline std::array<GaussRule, most_gauss_points + 1> make_gauss_rules() {
+    std::array<GaussRule, most_gauss_points + 1> all;
+    for (std::size_t n = 1; n < all.size(); ++n) all[n] = make_gauss_rule(n);
+    return all;
+}
+
 inline const GaussRule& gauss_rule(std::size_t count) {
-    static const auto rules = [] {
-        std::array<GaussRule, most_gauss_points + 1> all;
-        for (std::size_t n = 1; n < all.size(); ++n) all[n] = make_gauss_rule(n);
-        return all;
-    }();
+    static const auto rules = make_gauss_rules();
     return rules[count];
 }
 
@@ -58,7 +60,7 @@ class NodeCounts {
 public:
     NodeCounts() = default;
 
-    explicit NodeCounts(double error) {
+    FINWAKE_NOINLINE explicit NodeCounts(double error) {
         for (std::size_t n = 1; n < widest_.size(); ++n) widest_[n] = 1 / std::sinh(-std::log(error) / real(n));
     }
 

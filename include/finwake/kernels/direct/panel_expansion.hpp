@@ -4,17 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include "finwake/core/simd.hpp"
-#include "finwake/kernels/direct/panel_shape.hpp"
+#include "finwake/kernels/direct/panel_integrals.hpp"
 
 namespace finwake::detail {
-
-/// The potentials of a unit doublet and a unit source.
-template <class Real>
-struct UnitPotentials {
-    Batch<Real> doublet;
-    Batch<Real> source;
-};
 
 /// A panel's far field, to its second moments about the centroid, in single precision and scaled lengths.
 class PanelExpansion {
@@ -41,7 +33,7 @@ public:
             centroid += piece.z() * Vec3(at.x(), at.y(), 0);
         });
         if (!(area > 0)) return shape.centre;
-        centroid /= area;
+        centroid = centroid / area;
         patch.middle -= centroid;
         take_moments(patch, area, extent * scale, tolerance);
         axes_ = outline.single().axes;
@@ -85,7 +77,8 @@ private:
         Vec3 second = Vec3::Zero();  // ∫ (x², xy, y²) dS
         Vec3 tilt = Vec3::Zero();    // ∫ (x n_x, x n_y + y n_x, y n_y) dS
         double lift = 0;             // ∫ z n_z dS
-        Eigen::Vector4d third = Eigen::Vector4d::Zero();
+        Vec3 third = Vec3::Zero();   // ∫ (x³, x²y, xy²) dS
+        double third_in_y = 0;       // ∫ y³ dS
         double fourth = 0;
         double warp = 0;
         patch.for_each_gauss_point(2, 2, [&](const Vec3& at, const Vec3& piece) {
@@ -94,7 +87,8 @@ private:
             second += piece.z() * Vec3(x * x, x * y, y * y);
             tilt += Vec3(x * piece.x(), x * piece.y() + y * piece.x(), y * piece.y());
             lift += at.z() * piece.z();
-            third += piece.z() * Eigen::Vector4d(x * x * x, x * x * y, x * y * y, y * y * y);
+            third += piece.z() * Vec3(x * x * x, x * x * y, x * y * y);
+            third_in_y += piece.z() * (y * y * y);
             fourth += std::abs(piece.z()) * square(x * x + y * y);
             warp += std::abs(at.z() * piece.z()) * at.squaredNorm();
         });
@@ -108,7 +102,8 @@ private:
 
         // The first terms left out set the distance. On a thin wing, those of even order add up over the panels near
         // that distance to extent/distance times their own size.
-        const double odd = std::cbrt(0.3 * (third.norm() + warp) / (area * tolerance));
+        const double odd =
+            std::cbrt(0.3 * (std::sqrt(third.squaredNorm() + square(third_in_y)) + warp) / (area * tolerance));
         const double even = std::pow(0.3 * fourth * extent / (area * tolerance), 0.2);
         const double reach = patch.along_u.norm() + patch.along_v.norm() + patch.twist.norm();
         inner_squared_ = static_cast<float>(square(std::max({odd, even, 2 * reach, 1e-6})));

@@ -23,7 +23,7 @@ struct PanelOutline {
     Corners outward_x{};
     Corners outward_y{};
 
-    [[nodiscard]] PanelOutline<float> single() const {
+    [[nodiscard]] FINWAKE_NOINLINE PanelOutline<float> single() const {
         PanelOutline<float> copy;
         const auto narrow = [](const auto& from, auto& to) {
             for (std::size_t k = 0; k < from.size(); ++k) to[k] = static_cast<float>(from[k]);
@@ -45,10 +45,12 @@ struct PanelShape {
     double inverse_size = 0;
     PanelOutline<double> outline{};
 
-    [[nodiscard]] Vec3 axis(std::size_t k) const { return Vec3(outline.axes[k].data()); }
+    [[nodiscard]] Vec3 axis(std::size_t k) const {
+        return {outline.axes[k][0], outline.axes[k][1], outline.axes[k][2]};
+    }
 };
 
-inline PanelShape panel_shape(const PanelSheet& sheet, std::size_t panel) {
+FINWAKE_NOINLINE inline PanelShape panel_shape(const PanelSheet& sheet, std::size_t panel) {
     const auto corner = [&](std::size_t k) -> const Vec3& { return sheet.nodes[sheet.panels[panel][k]]; };
     const Vec3 first = corner(2) - corner(0);
     const Vec3 second = corner(3) - corner(1);

@@ -9,17 +9,15 @@ namespace finwake::detail {
 inline void add_panel_potential(const PanelShape& shape, double doublet, double source, const PointRun<double>& run) {
     using B = Batch<double>;
     for (std::size_t i = 0; i < run.count; i += B::size) {
-        const PanelIntegrals<double> panel(shape.outline, run.batch(i) - Batch3<double>::all(shape.centre),
-                                           shape.inverse_size);
-        if (doublet != 0) run.add(i, B(doublet / (2 * pi)) * panel.half_solid_angle());
-        if (source != 0) run.add(i, B(-source * shape.size / (4 * pi)) * panel.inverse_distance());
+        const UnitPotentials<double> unit = exact_potentials(shape, run.batch(i), doublet != 0, source != 0);
+        run.add(i, mul_add(B(doublet), unit.doublet, B(source) * unit.source));
     }
 }
 
 /// Adds the velocity of a source on one panel. `outline` is the shape's, in the precision of the points.
 template <class Real>
-void add_source_velocity(const PanelShape& shape, const PanelOutline<Real>& outline, double source, double core,
-                         const PointRun<Real>& run) {
+FINWAKE_NOINLINE void add_source_velocity(const PanelShape& shape, const PanelOutline<Real>& outline, double source,
+                                          double core, const PointRun<Real>& run) {
     using B = Batch<Real>;
     using B3 = Batch3<Real>;
     const B3 centre = B3::all(run.local(shape.centre));

@@ -59,7 +59,7 @@ FINWAKE_ALWAYS_INLINE Pack<float> localised(const Pack<double>& points, const Ve
 }
 
 /// Repeats the last point in the lanes after it, so that they compute nothing singular.
-inline void fill_spare_lanes(std::size_t count, Pack<double>* packs) {
+FINWAKE_NOINLINE inline void fill_spare_lanes(std::size_t count, Pack<double>* packs) {
     for (std::size_t lane = count % pack_size; lane % pack_size != 0; ++lane) {
         packs[count / pack_size].set(lane, packs[count / pack_size].get(lane - 1));
     }
@@ -73,7 +73,7 @@ void pack_points(std::size_t count, const Point& point, Pack<double>* packs) {
 }
 
 /// The sum over some points of 1/(distance to the nearest other one), leaving out points that coincide.
-inline double crowding(const Pack<double>* packs, std::size_t count) {
+FINWAKE_NOINLINE inline double crowding(const Pack<double>* packs, std::size_t count) {
     using B = Batch<double>;
     double sum = 0;
     for (std::size_t first = 0; first < count; first += B::size) {
@@ -120,6 +120,12 @@ struct PointRun {
     FINWAKE_ALWAYS_INLINE void add(std::size_t i, const Batch<Real>& terms) const {
         add_to(&sums[i / pack_size].x[i % pack_size], terms);
     }
+};
+
+/// The same points in both precisions. `single.count` is zero where single precision is ruled out.
+struct PointRuns {
+    PointRun<double> exact;
+    PointRun<float> single;
 };
 
 }  // namespace finwake::detail

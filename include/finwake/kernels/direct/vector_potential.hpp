@@ -15,8 +15,8 @@ namespace finwake::detail {
 /// segments. Points that follow each other should be neighbours.
 class VectorPotential {
 public:
-    void evaluate(std::span<const VortexSegment> segments, std::span<const Vec3> points,
-                  std::span<const Vec3> directions, double tolerance) {
+    FINWAKE_NOINLINE void evaluate(std::span<const VortexSegment> segments, std::span<const Vec3> points,
+                                   std::span<const Vec3> directions, double tolerance) {
         sums_.assign(pack_count(points.size()) * slices, {});
         parallel_for(sums_.size(), [&](std::size_t task, std::size_t) {
             const std::size_t first = task / slices * pack_size;
@@ -46,15 +46,15 @@ private:
         Pack<Real> directions;
     };
 
-    [[nodiscard]] Vec3 total(Pack<double> Sums<double>::*part, std::size_t point) const {
+    [[nodiscard]] FINWAKE_NOINLINE Vec3 total(Pack<double> Sums<double>::*part, std::size_t point) const {
         Vec3 sum = Vec3::Zero();
         for (std::size_t k = 0; k < slices; ++k)
             sum += (sums_[point / pack_size * slices + k].*part).get(point % pack_size);
         return sum / (4 * pi);
     }
 
-    static void sum(std::span<const VortexSegment> segments, std::span<const Vec3> points,
-                    std::span<const Vec3> directions, double tolerance, Sums<double>& sums) {
+    FINWAKE_NOINLINE static void sum(std::span<const VortexSegment> segments, std::span<const Vec3> points,
+                                     std::span<const Vec3> directions, double tolerance, Sums<double>& sums) {
         Probes<double> probes;
         Eigen::AlignedBox3d box;
         for (std::size_t lane = 0; lane < pack_size; ++lane) {

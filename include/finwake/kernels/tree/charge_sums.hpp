@@ -1,19 +1,25 @@
 #pragma once
 
-#include "finwake/kernels/law.hpp"
 #include "finwake/kernels/tree/proxy_grid.hpp"
 
 namespace finwake::detail {
 
+/// What elements induce. With r from a point charge (w, q) to the point, and the 1/4π taken into the charge:
+enum class Law {
+    potential,     // (w·r + q r²)/r³
+    source,        // q r/(r² + δ²)^(3/2)
+    vortex,        // w × r/(r² + δ²)^(3/2)
+    cubic_vortex,  // w × r/(r³ + δ³)
+};
+
 /// Adds what the charges on a grid induce. They are in the run's units.
 template <Law law, class Real>
-void add_charges(const ProxyGrid& grid, const Charge<Real>* charges, double core, const PointRun<Real>& run) {
+FINWAKE_NOINLINE void add_charges(const ProxyGrid& grid, const Charge<Real>* charges, double core,
+                                  const PointRun<Real>& run) {
     using B = Batch<Real>;
     using B3 = Batch3<Real>;
     constexpr bool is_cubic = law == Law::cubic_vortex;
-    const auto x = grid.coordinates<Real>(0, run.origin, run.scale);
-    const auto y = grid.coordinates<Real>(1, run.origin, run.scale);
-    const auto z = grid.coordinates<Real>(2, run.origin, run.scale);
+    const auto [x, y, z] = grid.coordinates<Real>(run.origin, run.scale);
     const B delta(static_cast<Real>(core * run.scale));
     const B core_squared = is_cubic ? B(Real{0}) : delta * delta;
     const B core_cubed = delta * delta * delta;
@@ -59,20 +65,6 @@ void add_charges(const ProxyGrid& grid, const Charge<Real>* charges, double core
         }
         const B factor(is_cubic ? Real{1} : Real{1.5});
         run.add(first, B3{factor * sum.x, factor * sum.y, factor * sum.z});
-    }
-}
-
-template <class Real>
-void add_charges(Law law, const ProxyGrid& grid, const Charge<Real>* charges, double core, const PointRun<Real>& run) {
-    switch (law) {
-        case Law::potential:
-            return add_charges<Law::potential>(grid, charges, core, run);
-        case Law::source:
-            return add_charges<Law::source>(grid, charges, core, run);
-        case Law::vortex:
-            return add_charges<Law::vortex>(grid, charges, core, run);
-        case Law::cubic_vortex:
-            return add_charges<Law::cubic_vortex>(grid, charges, core, run);
     }
 }
 

@@ -1,14 +1,22 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/kernels/direct/panel_sums.hpp"
 #include "finwake/kernels/direct/segment_sums.hpp"
 #include "finwake/kernels/tree/charge_sums.hpp"
 #include "finwake/kernels/tree/tree_accuracy.hpp"
 
 namespace finwake::detail {
+
+/// The sums for `Law::cubic_vortex`. They are reached through pointers, so only a program that uses them compiles them.
+struct CubicCoreSums {
+    void (*add_segments)(std::span<const VortexSegment> segments, double core, double distance, bool single,
+                         const TreeAccuracy& accuracy, const PointRuns& runs);
+    void (*add_single_charges)(const ProxyGrid&, const Charge<float>*, double core, const PointRun<float>&);
+    void (*add_exact_charges)(const ProxyGrid&, const Charge<double>*, double core, const PointRun<double>&);
+};
 
 /// The elements of one sheet that follow one law: its segments, or its panels.
 struct Elements {
@@ -17,15 +25,30 @@ struct Elements {
     PanelSheet panels{};
     double core = 0;
     std::size_t group = 0;
+    const CubicCoreSums* cubic_core = nullptr;  // for that law
 
     [[nodiscard]] bool are_segments() const { return law == Law::vortex || law == Law::cubic_vortex; }
 };
 
-/// The same points in both precisions. `single.count` is zero where single precision is ruled out.
-struct PointRuns {
-    PointRun<double> exact;
-    PointRun<float> single;
-};
+/// Adds what the charges on a grid induce, by the elements' law.
+template <class Real>
+void add_charges(const Elements& elements, const ProxyGrid& grid, const Charge<Real>* charges,
+                 const PointRun<Real>& run) {
+    switch (elements.law) {
+        case Law::potential:
+            return add_charges<Law::potential>(grid, charges, elements.core, run);
+        case Law::source:
+            return add_charges<Law::source>(grid, charges, elements.core, run);
+        case Law::vortex:
+            return add_charges<Law::vortex>(grid, charges, elements.core, run);
+        case Law::cubic_vortex:
+            if constexpr (is_single<Real>) {
+                return elements.cubic_core->add_single_charges(grid, charges, elements.core, run);
+            } else {
+                return elements.cubic_core->add_exact_charges(grid, charges, elements.core, run);
+            }
+    }
+}
 
 /// Elements sorted into a tree, and what can be done with those of one leaf.
 class ElementSet {
@@ -40,7 +63,7 @@ public:
         return elements_.law == Law::vortex ? 2 : elements_.are_segments() ? 4 : 16;
     }
 
-    void sort(const Elements& elements) {
+    FINWAKE_NOINLINE void sort(const Elements& elements) {
         elements_ = elements;
         if (elements.are_segments()) {
             sort_segments();
@@ -50,7 +73,7 @@ public:
     }
 
     /// Makes a leaf ready for `add_directly`.
-    void prepare(const Leaf& leaf, double scale) {
+    FINWAKE_NOINLINE void prepare(const Leaf& leaf, double scale) {
         const Vec3 origin = leaf.box.center();
         for (std::size_t place = leaf.begin; place < leaf.end; ++place) {
             if (elements_.are_segments()) {
@@ -62,8 +85,8 @@ public:
     }
 
     /// Adds each element's own field, at points no nearer than `distance`, cores included.
-    void add_directly(const Leaf& leaf, double distance, bool single, const TreeAccuracy& accuracy,
-                      const PointRuns& runs) const {
+    FINWAKE_NOINLINE void add_directly(const Leaf& leaf, double distance, bool single, const TreeAccuracy& accuracy,
+                                       const PointRuns& runs) const {
         const double core = elements_.core;
         const bool smooth = single && accuracy.cancels_safely(distance, std::min(longest_, 4 * leaf.radius));
         if (elements_.law == Law::vortex) {
@@ -74,19 +97,13 @@ public:
             }
             return;
         }
+        if (elements_.law == Law::cubic_vortex) {
+            return elements_.cubic_core->add_segments({&segments_[leaf.begin], leaf.size()}, core, distance, single,
+                                                      accuracy, runs);
+        }
         for (std::size_t place = leaf.begin; place < leaf.end; ++place) {
             const std::size_t item = tree_.item(place);
-            if (elements_.law == Law::cubic_vortex) {
-                const VortexSegment& segment = segments_[place];
-                const double half = (segment.end - segment.start).norm() / 2;
-                const std::size_t nodes = accuracy.quadrature_nodes.to_integrate(half, distance);
-                if (half == 0) continue;
-                if (single && nodes <= most_gauss_points) {
-                    add_cubic_core_segment(segment, core, nodes, runs.single);
-                } else {
-                    add_cubic_core_segment(segment, core, nodes, runs.exact);
-                }
-            } else if (elements_.law == Law::potential) {
+            if (elements_.law == Law::potential) {
                 add_panel_potential(shapes_[place], strength(elements_.panels.doublet, item),
                                     strength(elements_.panels.source, item), runs.exact);
             } else if (const PanelShape& shape = shapes_[place]; single) {
@@ -98,8 +115,8 @@ public:
     }
 
     /// Hands over a leaf's elements as point charges, by Gauss rules that hold from `distance` on.
-    void spread(const Leaf& leaf, const Vec3& origin, double distance, const NodeCounts& needed,
-                ChargeSpreader& spreader) const {
+    FINWAKE_NOINLINE void spread(const Leaf& leaf, const Vec3& origin, double distance, const NodeCounts& needed,
+                                 ChargeSpreader& spreader) const {
         const auto nodes_along = [&](double length_squared) {
             return std::min(needed.to_integrate(std::sqrt(length_squared) / 2, distance), most_gauss_points);
         };
@@ -158,7 +175,7 @@ private:
         const PanelSheet& sheet = elements_.panels;
         const auto corner = [&](std::size_t k) -> Vec3 { return sheet.nodes[sheet.panels[item][k]] - origin; };
         const BilinearPatch patch(corner(0), corner(1), corner(2), corner(3));
-        const Vec3 normal = sheet.source.empty() ? Vec3::Zero() : patch.along_u.cross(patch.along_v).normalized();
+        const Vec3 normal = sheet.source.empty() ? Vec3(0, 0, 0) : patch.along_u.cross(patch.along_v).normalized();
         const Vec3 centre = sheet.centres[item] - origin;
         // Two nodes at least, as the area is not spread evenly.
         const auto count = [&](const Vec3& side) {
@@ -181,9 +198,9 @@ private:
     ClusterTree tree_;
     double longest_ = 0;
     // In the tree's order.
-    std::vector<VortexSegment> segments_;
-    std::vector<LocalSegment> local_segments_;
-    std::vector<PanelShape> shapes_;
+    Buffer<VortexSegment> segments_;
+    Buffer<LocalSegment> local_segments_;
+    Buffer<PanelShape> shapes_;
 };
 
 }  // namespace finwake::detail

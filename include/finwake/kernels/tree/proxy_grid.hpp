@@ -24,8 +24,9 @@ struct ProxyGrid {
     std::array<std::size_t, 3> counts{};
 
     /// The grid that serves from `distance` on, with `extra` more nodes on each axis; empty if it would be too fine.
-    static ProxyGrid in(const Box& box, double distance, const NodeCounts& needed, std::size_t extra = 0) {
-        ProxyGrid grid{box.center(), box.sizes() / 2};
+    FINWAKE_NOINLINE static ProxyGrid in(const Box& box, double distance, const NodeCounts& needed,
+                                         std::size_t extra = 0) {
+        ProxyGrid grid{(box.min() + box.max()) / 2, (box.max() - box.min()) / 2};
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const double width = grid.half[eigen_index(axis)];
             const bool is_flat = width <= std::numeric_limits<double>::epsilon() * distance;
@@ -37,15 +38,17 @@ struct ProxyGrid {
 
     [[nodiscard]] std::size_t size() const { return counts[0] * counts[1] * counts[2]; }
 
-    /// The nodes' coordinates along an axis, less the origin's and scaled.
+    /// The nodes' coordinates along each axis, less the origin's and scaled.
     template <class Real>
-    [[nodiscard]] std::array<Real, most_grid_nodes> coordinates(std::size_t axis, const Vec3& origin,
-                                                                double scale) const {
-        const Eigen::Index a = eigen_index(axis);
-        const GaussRule& rule = gauss_rule(counts[axis]);
-        std::array<Real, most_grid_nodes> all{};
-        for (std::size_t i = 0; i < most_grid_nodes; ++i) {
-            all[i] = static_cast<Real>((centre[a] - origin[a] + half[a] * rule.nodes[i]) * scale);
+    [[nodiscard]] FINWAKE_NOINLINE std::array<std::array<Real, most_grid_nodes>, 3> coordinates(const Vec3& origin,
+                                                                                                double scale) const {
+        std::array<std::array<Real, most_grid_nodes>, 3> all;
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const GaussRule& rule = gauss_rule(counts[axis]);
+            const double middle = centre[eigen_index(axis)] - origin[eigen_index(axis)];
+            const double reach = half[eigen_index(axis)];
+            for (std::size_t i = 0; i < most_grid_nodes; ++i)
+                all[axis][i] = static_cast<Real>((middle + reach * rule.nodes[i]) * scale);
         }
         return all;
     }
@@ -53,9 +56,7 @@ struct ProxyGrid {
     /// Calls `visit(index, position - origin)` for each node.
     template <class Visit>
     void for_each_node(const Vec3& origin, const Visit& visit) const {
-        const auto x = coordinates<double>(0, origin, 1);
-        const auto y = coordinates<double>(1, origin, 1);
-        const auto z = coordinates<double>(2, origin, 1);
+        const auto [x, y, z] = coordinates<double>(origin, 1);
         std::size_t index = 0;
         for (std::size_t k = 0; k < counts[2]; ++k) {
             for (std::size_t j = 0; j < counts[1]; ++j) {
@@ -71,7 +72,7 @@ struct GridBasis {
     std::array<std::array<B, most_grid_nodes>, 3> along;
 
     /// `offset` is from the grid's centre.
-    void set(const ProxyGrid& grid, const Batch3<double>& offset) {
+    FINWAKE_NOINLINE void set(const ProxyGrid& grid, const Batch3<double>& offset) {
         const std::array<B, 3> coordinates{offset.x, offset.y, offset.z};
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const std::size_t count = grid.counts[axis];
@@ -92,7 +93,8 @@ struct GridBasis {
 };
 
 /// Adds, at each point of the run, the interpolant of the values at a grid's nodes.
-inline void add_interpolant(const ProxyGrid& grid, const Pack<double>* values, const PointRun<double>& run) {
+FINWAKE_NOINLINE inline void add_interpolant(const ProxyGrid& grid, const Pack<double>* values,
+                                             const PointRun<double>& run) {
     using B3 = Batch3<double>;
     GridBasis basis;
     for (std::size_t first = 0; first < run.count; first += Batch<double>::size) {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <limits>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/kernels/tree/element_set.hpp"
 
 namespace finwake::detail {
@@ -13,10 +13,10 @@ public:
     [[nodiscard]] const ClusterTree& tree() const { return set_.tree(); }
     [[nodiscard]] std::size_t group() const { return set_.elements().group; }
 
-    void sort(const Elements& elements, const TreeAccuracy& accuracy) {
+    FINWAKE_NOINLINE void sort(const Elements& elements, const TreeAccuracy& accuracy) {
         set_.sort(elements);
         softening_ = elements.core * (elements.law == Law::cubic_vortex ? accuracy.cubic_core_share() : 1);
-        proxies_.assign(tree().size(), {});
+        proxies_.reset(tree().size());
         for (std::size_t c = 0; c < tree().size() && accuracy.uses_grids(); ++c) {
             proxies_[c].pays = pays(c, grid_for(c, 0, accuracy));
         }
@@ -43,7 +43,7 @@ public:
     }
 
     /// Lays out the grids that the announced uses need. `scale` is that of the single-precision points.
-    void plan(const TreeAccuracy& accuracy, double scale) {
+    FINWAKE_NOINLINE void plan(const TreeAccuracy& accuracy, double scale) {
         scale_ = scale;
         std::size_t count = 0;
         for (std::size_t c = 0; c < tree().size(); ++c) {
@@ -61,7 +61,7 @@ public:
     }
 
     /// Prepares the clusters from this one down, where that is not yet done.
-    void prepare(std::size_t c, const TreeAccuracy& accuracy) {
+    FINWAKE_NOINLINE void prepare(std::size_t c, const TreeAccuracy& accuracy) {
         Proxy& proxy = proxies_[c];
         if (proxy.prepared) return;
         proxy.prepared = true;
@@ -75,8 +75,8 @@ public:
     }
 
     /// Adds a cluster's field at points in `box`.
-    void add(std::size_t c, bool as_charges, const Box& box, const TreeAccuracy& accuracy,
-             const PointRuns& runs) const {
+    FINWAKE_NOINLINE void add(std::size_t c, bool as_charges, const Box& box, const TreeAccuracy& accuracy,
+                              const PointRuns& runs) const {
         const ClusterTree::Cluster& cluster = tree()[c];
         if (!as_charges && !cluster.is_leaf()) {
             add(cluster.child, false, box, accuracy, runs);
@@ -86,15 +86,15 @@ public:
         const double apart = distance(c, box);
         // The last bound keeps the fourth power of a distance within the range of single precision.
         const bool single = runs.single.count > 0 && apart * scale_ > 1e-7 &&
-                            accuracy.rounds_safely(apart, cluster.radius + box.sizes().maxCoeff() / 2);
+                            accuracy.rounds_safely(apart, cluster.radius + longest_side(box) / 2);
         const Elements& elements = set_.elements();
         const Proxy& proxy = proxies_[c];
         if (!as_charges) {
             set_.add_directly(cluster, apart, single, accuracy, runs);
         } else if (single) {
-            add_charges(elements.law, proxy.grid, &single_charges_[proxy.first_charge], elements.core, runs.single);
+            add_charges(elements, proxy.grid, &single_charges_[proxy.first_charge], runs.single);
         } else {
-            add_charges(elements.law, proxy.grid, &charges_[proxy.first_charge], elements.core, runs.exact);
+            add_charges(elements, proxy.grid, &charges_[proxy.first_charge], runs.exact);
         }
     }
 
@@ -136,8 +136,8 @@ private:
     }
 
     // A cluster's contents are its children's charges where they have them, and elements otherwise.
-    void spread_contents(std::size_t c, const Vec3& origin, const TreeAccuracy& accuracy,
-                         ChargeSpreader& spreader) const {
+    FINWAKE_NOINLINE void spread_contents(std::size_t c, const Vec3& origin, const TreeAccuracy& accuracy,
+                                          ChargeSpreader& spreader) const {
         const ClusterTree::Cluster& cluster = tree()[c];
         if (cluster.is_leaf()) {
             const double distance = accuracy.grid_distance(cluster.radius, proxies_[c].nearest_use);
@@ -158,9 +158,9 @@ private:
     ElementSet set_;
     double softening_ = 0;
     double scale_ = 1;
-    std::vector<Proxy> proxies_;
-    std::vector<Charge<double>> charges_;
-    std::vector<Charge<float>> single_charges_;
+    Buffer<Proxy> proxies_;
+    Buffer<Charge<double>> charges_;
+    Buffer<Charge<float>> single_charges_;
 };
 
 }  // namespace finwake::detail

@@ -3,8 +3,8 @@
 #include <array>
 #include <limits>
 #include <span>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/kernels/input_checks.hpp"
 #include "finwake/kernels/tree/source_tree.hpp"
 
@@ -23,7 +23,7 @@ class TargetTree {
 public:
     [[nodiscard]] const ClusterTree& tree() const { return tree_; }
 
-    void sort(const Receivers& receivers, const TreeAccuracy& accuracy) {
+    FINWAKE_NOINLINE void sort(const Receivers& receivers, const TreeAccuracy& accuracy) {
         receivers_ = receivers;
         const auto point = [&](std::size_t i) -> Vec3 { return receivers.points[i]; };
         tree_.sort(receivers.points.size(), point, leaf_size, for_potential() ? Cut::at_gap : Cut::at_mean);
@@ -32,8 +32,8 @@ public:
     }
 
     /// Decides which clusters of the sources act on which of these.
-    void pair_with(std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {
-        stations_.assign(tree_.size(), {});
+    FINWAKE_NOINLINE void pair_with(std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {
+        stations_.reset(tree_.size());
         uses_.clear();
         pending_.clear();
         for (std::size_t s = 0; s < sources.size(); ++s) {
@@ -57,13 +57,17 @@ public:
 
     /// Tells the sources how they will be used.
     void announce(std::span<SourceTree> sources) const {
-        for (const Use& use : uses_) sources[use.source.tree].expect(use.source.cluster, use.distance, use.as_charges);
+        for (std::size_t i = 0; i < uses_.size(); ++i) {
+            const Use& use = uses_[i];
+            sources[use.source.tree].expect(use.source.cluster, use.distance, use.as_charges);
+        }
     }
 
     [[nodiscard]] bool has_work(std::size_t c) const { return stations_[c].uses.end > stations_[c].uses.begin; }
 
     /// Sums what acts on one cluster. `scale` takes the whole scene to about unit size.
-    void sum(std::size_t c, std::span<const SourceTree> sources, const TreeAccuracy& accuracy, double scale) {
+    FINWAKE_NOINLINE void sum(std::size_t c, std::span<const SourceTree> sources, const TreeAccuracy& accuracy,
+                              double scale) {
         constexpr std::size_t packs = 8;
         const Station& station = stations_[c];
         const Vec3 origin = tree_[c].box.center();
@@ -84,7 +88,7 @@ public:
     }
 
     /// Adds a leaf's sums, and those of the grids above it, to the receivers.
-    void deliver(std::size_t leaf) {
+    FINWAKE_NOINLINE void deliver(std::size_t leaf) {
         const Station& own = stations_[leaf];
         const PointRun<double> run{&points_[own.first_pack], &sums_[own.first_pack], own.count};
         for (std::size_t c = tree_[leaf].parent; c != no_index; c = tree_[c].parent) {
@@ -140,7 +144,8 @@ private:
     }
 
     // The dual traversal: of two clusters that cannot serve as they are, the larger is opened.
-    void meet(std::size_t c, Source source, std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {
+    FINWAKE_NOINLINE void meet(std::size_t c, Source source, std::span<const SourceTree> sources,
+                               const TreeAccuracy& accuracy) {
         const SourceTree& from = sources[source.tree];
         const ClusterTree::Cluster& theirs = from.tree()[source.cluster];
         const ClusterTree::Cluster& ours = tree_[c];
@@ -170,7 +175,7 @@ private:
             packs += pack_count(station.count);
         }
         points_.resize(packs);
-        sums_.assign(packs, {});
+        sums_.reset(packs);
         double crowded = 0;
         for (std::size_t c = 0; c < tree_.size(); ++c) {
             const Station& station = stations_[c];
@@ -192,11 +197,11 @@ private:
     Receivers receivers_;
     ClusterTree tree_;
     bool single_ = false;
-    std::vector<Station> stations_;
-    std::vector<Use> uses_;
-    std::vector<Source> pending_;
-    std::vector<Pack<double>> points_;
-    std::vector<Pack<double>> sums_;
+    Buffer<Station> stations_;
+    Buffer<Use> uses_;
+    Buffer<Source> pending_;
+    Buffer<Pack<double>> points_;
+    Buffer<Pack<double>> sums_;
 };
 
 }  // namespace finwake::detail

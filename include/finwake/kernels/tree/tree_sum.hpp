@@ -1,8 +1,8 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/kernels/tree/target_tree.hpp"
 
@@ -27,14 +27,13 @@ public:
     }
 
     /// Adds the field of all elements to all receivers.
-    void evaluate(double tolerance) {
+    FINWAKE_NOINLINE void evaluate(double tolerance) {
         if (elements_.empty() || receivers_.empty()) return;
         const TreeAccuracy accuracy(tolerance);
-        // Trees beyond those in use keep their storage for a later call.
-        if (sources_.size() < elements_.size()) sources_.resize(elements_.size());
-        if (targets_.size() < receivers_.size()) targets_.resize(receivers_.size());
-        const std::span sources(sources_.data(), elements_.size());
-        const std::span targets(targets_.data(), receivers_.size());
+        sources_.resize(elements_.size());
+        targets_.resize(receivers_.size());
+        const std::span<SourceTree> sources = sources_.span();
+        const std::span<TargetTree> targets = targets_.span();
         parallel_for(sources.size() + targets.size(), [&](std::size_t i, std::size_t) {
             if (i < sources.size()) {
                 sources[i].sort(elements_[i], accuracy);
@@ -66,7 +65,7 @@ private:
             core = std::max(core, elements_[s].core);
         }
         for (std::size_t t = 0; t < receivers_.size(); ++t) scene.extend(targets_[t].tree()[0].box);
-        const double size = scene.sizes().maxCoeff() + core;
+        const double size = longest_side(scene) + core;
         return size > 0 ? 1 / size : 1;
     }
 
@@ -97,11 +96,11 @@ private:
         parallel_for(tasks_.size(), [&](std::size_t i, std::size_t) { work(tasks_[i].tree, tasks_[i].cluster); });
     }
 
-    std::vector<Elements> elements_;
-    std::vector<Receivers> receivers_;
-    std::vector<SourceTree> sources_;
-    std::vector<TargetTree> targets_;
-    std::vector<Task> tasks_;
+    Buffer<Elements> elements_;
+    Buffer<Receivers> receivers_;
+    Buffer<SourceTree> sources_;
+    Buffer<TargetTree> targets_;
+    Buffer<Task> tasks_;
 };
 
 }  // namespace finwake::detail
