@@ -5,6 +5,7 @@
 #include <limits>
 #include <string>
 
+#include "finwake/core/control_groups.hpp"
 #include "finwake/core/memory.hpp"
 #include "finwake/geometry/bodies/ellipsoid.hpp"
 #include "finwake/geometry/bodies/loft.hpp"

@@ -1,20 +1,11 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 
-#include "finwake/core/control_groups.hpp"
+#include "finwake/core/config.hpp"
 #include "finwake/core/error.hpp"
-
-#if __has_include(<unistd.h>)
-#include <unistd.h>
-#endif
-#if __has_include(<sys/resource.h>)
-#include <sys/resource.h>
-#endif
 
 // What a case needs and what it may have. It lies here so that a body can be refused before it is panelled.
 namespace finwake::detail {
@@ -35,26 +26,11 @@ struct MemoryLimit {
     std::string_view source;  // Completes "the limit is 2 GB, set by".
 };
 
-inline double machine_memory() {
-#ifdef _SC_PHYS_PAGES
-    const double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    if (bytes > 0) return bytes;
-#endif
-    return 64e9;
-}
+/// Bytes; a guess where the system does not tell.
+double machine_memory();
 
 /// The tightest of the limits on this process. `root` is put before the paths of the system's files.
-inline MemoryLimit system_memory_limit(const std::string& root = {}) {
-    MemoryLimit least{machine_memory(), "the machine"};
-    const auto lower_to = [&](auto bytes, std::string_view source) {
-        if (static_cast<double>(bytes) < least.bytes) least = {static_cast<double>(bytes), source};
-    };
-    if (const auto bytes = control_group_memory(root)) lower_to(*bytes, "the control group (a container or a job)");
-#ifdef RLIMIT_AS
-    if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) lower_to(space.rlim_cur, "ulimit -v");
-#endif
-    return least;
-}
+MemoryLimit system_memory_limit(const std::string& root = {});
 
 /// Throws if `what` needs more than the limit.
 inline void require_memory(std::string_view what, double bytes, const MemoryLimit& limit) {
@@ -64,3 +40,7 @@ inline void require_memory(std::string_view what, double bytes, const MemoryLimi
 }
 
 }  // namespace finwake::detail
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/core/memory.ipp"
+#endif

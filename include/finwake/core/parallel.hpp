@@ -23,8 +23,10 @@ template <class Work>
 void parallel_for(std::size_t count, const Work& work) {
 #ifdef _OPENMP
     if (count > 1 && omp_get_max_threads() > 1) {
+        const auto end = static_cast<std::ptrdiff_t>(count);  // MSVC's OpenMP 2.0 needs a signed index.
 #pragma omp parallel for schedule(dynamic)
-        for (std::size_t i = 0; i < count; ++i) work(i, static_cast<std::size_t>(omp_get_thread_num()));
+        for (std::ptrdiff_t i = 0; i < end; ++i)
+            work(static_cast<std::size_t>(i), static_cast<std::size_t>(omp_get_thread_num()));
         return;
     }
 #endif

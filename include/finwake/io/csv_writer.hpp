@@ -27,7 +27,7 @@ template <class Use>
 std::string read_written_csv(const std::filesystem::path& path, const Use& use) {
     std::error_code error;
     if (!std::filesystem::is_regular_file(path, error) || std::filesystem::file_size(path, error) == 0) return {};
-    const std::string name = path.string();
+    const std::string name = detail::text_of(path);
     std::string bytes = read_bytes(path, csv_size_limit);
     const std::size_t whole_bytes = bytes.rfind('\n') + 1;
     // A header is written atomically, so it is never torn: this is somebody else's file.
@@ -70,8 +70,9 @@ public:
         const std::string kept = detail::read_written_csv(path, [&](const std::vector<Cell>& cells, std::size_t line) {
             if (line > 1) return !keep || keep(cells);
             if (const std::string found = detail::csv_line(cells); found != header) {
-                detail::fail_at_line(path.string(), line, "the columns are ", detail::excerpt(detail::trim(found)),
-                                     "; to be continued they must be ", detail::excerpt(detail::trim(header)));
+                detail::fail_at_line(detail::text_of(path), line, "the columns are ",
+                                     detail::excerpt(detail::trim(found)), "; to be continued they must be ",
+                                     detail::excerpt(detail::trim(header)));
             }
             return true;
         });
@@ -82,11 +83,13 @@ public:
     /// Adds a row, with a cell for each column. Numbers must be finite. After an error the file is as it was.
     void write(const std::vector<Cell>& row) {
         if (row.size() != columns_.size()) {
-            detail::fail(file_.name().string(), ": a row has ", row.size(), " cells; it must have ", columns_.size());
+            detail::fail(detail::text_of(file_.name()), ": a row has ", row.size(), " cells; it must have ",
+                         columns_.size());
         }
         for (std::size_t i = 0; i < row.size(); ++i) {
             if (row[i].is_number() && !std::isfinite(row[i].number())) {
-                detail::fail(file_.name().string(), ": ", columns_[i], " is ", row[i].number(), "; it must be finite");
+                detail::fail(detail::text_of(file_.name()), ": ", columns_[i], " is ", row[i].number(),
+                             "; it must be finite");
             }
         }
         file_.append(detail::csv_line(row));

@@ -111,7 +111,7 @@ inline void add_missing_columns(const std::filesystem::path& path, const std::ve
     if (old.empty()) return;
     const std::string empty_cells(static_cast<std::size_t>(columns.end() - newer), ',');
     std::string widened = csv_line(std::vector<Cell>(columns.begin(), columns.end()));
-    for (TextLines lines(old, path.string()); lines.next();) {
+    for (TextLines lines(old, text_of(path)); lines.next();) {
         if (lines.number() > 1) widened += join(lines.line(), empty_cells, "\n");
     }
     write_atomically(path, widened);
@@ -139,7 +139,7 @@ private:
         require_finite("resume_at", *resume_at);
         add_missing_columns(path, columns);
         return CsvWriter::resume(path, columns, [&](const std::vector<Cell>& row) {
-            if (!row[0].is_number()) fail(path.string(), ": the time ", excerpt(row[0].text()), " is not a number");
+            if (!row[0].is_number()) fail(text_of(path), ": the time ", excerpt(row[0].text()), " is not a number");
             return row[0].number() <= *resume_at;
         });
     }

@@ -18,8 +18,8 @@ inline constexpr std::size_t mesh_file_limit = 256 * mebibyte;
 
 inline MeshFile read_mesh_file(const std::filesystem::path& path) {
     const std::string bytes = read_bytes(path, mesh_file_limit);
-    const std::string name = path.string();
-    const std::string extension = lower_case(path.extension().string());
+    const std::string name = detail::text_of(path);
+    const std::string extension = lower_case(detail::text_of(path.extension()));
     if (extension == ".stl") return {parse_stl(bytes, name)};
     if (extension == ".obj") return {parse_obj(bytes, name)};
     if (extension == ".ply") return {parse_ply(bytes, name)};
@@ -38,17 +38,18 @@ inline Surface read_surface(const std::filesystem::path& path, const ImportOptio
     try {
         Mesh mesh = detail::imported_mesh(std::move(file.polygons), options);
         if (file.is_incomplete) mesh.warnings.push_back("Other bodies may be missing: " + file.doubt + ".");
-        for (std::string& warning : mesh.warnings) warning = detail::join(path.string(), ": ", warning);
+        for (std::string& warning : mesh.warnings) warning = detail::join(detail::text_of(path), ": ", warning);
         return Surface(std::move(mesh));
     } catch (const Error& error) {
-        detail::fail(path.string(), ": ", error.what(), file.doubt.empty() ? "" : "; ", file.doubt);
+        detail::fail(detail::text_of(path), ": ", error.what(), file.doubt.empty() ? "" : "; ", file.doubt);
     }
 }
 
 /// Writes the panels at rest, in m, as text STL (triangles) or OBJ, by the name's ending. A half body stays a half.
 inline void write_surface(const std::filesystem::path& path, const Surface& surface) {
-    const std::string extension = detail::lower_case(path.extension().string());
-    if (extension != ".stl" && extension != ".obj") detail::fail(path.string(), ": the name must end in .stl or .obj");
+    const std::string extension = detail::lower_case(detail::text_of(path.extension()));
+    if (extension != ".stl" && extension != ".obj")
+        detail::fail(detail::text_of(path), ": the name must end in .stl or .obj");
     const PolygonMesh polygons = detail::polygons_of(surface.mesh());
     detail::write_atomically(path, extension == ".stl" ? detail::stl_text(polygons) : detail::obj_text(polygons));
 }

@@ -204,7 +204,7 @@ inline MeasuredMotion parse_motion(std::string_view bytes, const std::string& so
 /// Reads a CSV table, of at most 64 MiB, of time against any of surge, sway, heave, roll, pitch and yaw. Each header
 /// gives its unit, as in "time (ms), heave (mm), pitch (deg)"; a unit is never assumed.
 inline MeasuredMotion read_motion(const std::filesystem::path& path, const MotionFileOptions& options = {}) {
-    return detail::parse_motion(detail::read_bytes(path, detail::motion_file_limit), path.string(), options);
+    return detail::parse_motion(detail::read_bytes(path, detail::motion_file_limit), detail::text_of(path), options);
 }
 
 }  // namespace finwake

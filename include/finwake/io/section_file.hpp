@@ -167,8 +167,7 @@ inline Section parse_section(std::string_view bytes, const std::string& source,
         points = points.first(points.size() - 1);
     }
     refuse_damaged_rows(table, points, place);
-    const std::string name =
-        rows.title.empty() ? std::filesystem::path(source).stem().string() : printable(rows.title, 120);
+    const std::string name = rows.title.empty() ? text_of(path_of(source).stem()) : printable(rows.title, 120);
     return {name, SplinedSection({points.begin(), points.end()}, place, options.axis)};
 }
 
@@ -177,7 +176,7 @@ inline Section parse_section(std::string_view bytes, const std::string& source,
 /// Reads an airfoil's coordinates from a text file of at most 8 MiB, in any unit and any usual layout, and splines
 /// them. An open trailing edge is closed about its mean line. The name is the file's title, or else its stem.
 inline Section read_section(const std::filesystem::path& path, const SectionFileOptions& options = {}) {
-    return detail::parse_section(detail::read_bytes(path, detail::section_file_limit), path.string(), options);
+    return detail::parse_section(detail::read_bytes(path, detail::section_file_limit), detail::text_of(path), options);
 }
 
 }  // namespace finwake

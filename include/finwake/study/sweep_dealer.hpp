@@ -33,7 +33,7 @@ public:
         : path_(destination_of(table).file += ".lock"), file_(path_, path_) {
         Claim claim = file_.claim(path_);
         for (; claim == Claim::stale; claim = file_.claim(path_)) file_ = OutputFile(path_, path_);
-        if (claim == Claim::busy) fail(table.string(), ": another sweep is writing this file");
+        if (claim == Claim::busy) fail(text_of(table), ": another sweep is writing this file");
     }
 
     ~SweepLock() {
@@ -61,7 +61,7 @@ public:
             return;
         }
         if (!destination.is_replaceable)
-            fail(options_.file.string(), ": this is a folder or a device; a sweep's table must be a regular file");
+            fail(text_of(options_.file), ": this is a folder or a device; a sweep's table must be a regular file");
         lock_.emplace(options_.file);
         if (options_.earlier_rows != EarlierRows::discard) table_.read(options_.file, options_.earlier_rows);
         rewrite_file();
@@ -101,7 +101,7 @@ public:
     std::vector<SweepRow> finish() {
         if (stream_) stream_->append(table_.text());
         if (error_) std::rethrow_exception(error_);
-        if (lock_) write_atomically(options_.file, table_.text());
+        if (lock_) rewrite_file();
         return table_.release_rows();
     }
 
@@ -118,7 +118,7 @@ private:
     }
 
     void rewrite_file() {
-        file_.reset();
+        file_.reset();  // Windows cannot always replace a file that is open.
         file_ = write_atomically(options_.file, table_.text());
     }
 

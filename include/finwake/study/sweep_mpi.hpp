@@ -13,7 +13,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <thread>
 #include <utility>
 #include <vector>
 
@@ -86,7 +85,8 @@ inline void lead_ranks(SweepDealer& dealer, const std::vector<Case>& cases, cons
     if (ranks.size() == 1) return work();
     int support = MPI_THREAD_SINGLE;
     MPI_Query_thread(&support);
-    const std::jthread worker = support >= MPI_THREAD_FUNNELED ? std::jthread(work) : std::jthread();
+    JoinedThreads worker;
+    if (support >= MPI_THREAD_FUNNELED) worker.start(work);
     serve_ranks(dealer, ranks);
 }
 

@@ -68,7 +68,7 @@ public:
 
     /// Takes over the rows of the file at `path`, if there is one.
     void read(const std::filesystem::path& path, EarlierRows earlier_rows) {
-        const std::string source = path.string();
+        const std::string source = text_of(path);
         std::vector<Cell> columns;
         read_written_csv(path, [&](const std::vector<Cell>& cells, std::size_t line) {
             if (line == 1) {

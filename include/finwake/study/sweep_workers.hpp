@@ -92,22 +92,57 @@ inline std::size_t core_count() {
 #endif
 }
 
+/// Threads that are waited for when this goes. libc++ 19 has no `std::jthread`.
+class JoinedThreads {
+public:
+    JoinedThreads() = default;
+    JoinedThreads(const JoinedThreads&) = delete;
+    JoinedThreads& operator=(const JoinedThreads&) = delete;
+
+    ~JoinedThreads() {
+        for (std::thread& thread : threads_) thread.join();
+    }
+
+    void start(const std::function<void()>& work) { threads_.emplace_back(work); }
+
+private:
+    std::vector<std::thread> threads_;
+};
+
+#ifdef _OPENMP
+/// How many OpenMP teams may be at work, one within another. OpenMP 2.0, which MSVC has, knows only one or many.
+inline int team_levels() {
+#if _OPENMP >= 200805
+    return omp_get_max_active_levels();
+#else
+    return omp_get_nested() != 0 ? 2 : 1;
+#endif
+}
+
+inline void set_team_levels(int levels) {
+#if _OPENMP >= 200805
+    omp_set_max_active_levels(levels);
+#else
+    omp_set_nested(levels > 1 ? 1 : 0);
+#endif
+}
+#endif
+
 /// Runs `work` on `workers` threads at once. They are OpenMP's if there is OpenMP: under OMP_PROC_BIND, threads of our
 /// own would inherit the caller's single core.
 inline void run_on_threads(std::size_t workers, [[maybe_unused]] int threads_per_worker,
                            const std::function<void()>& work) {
     if (workers <= 1) return work();
 #ifdef _OPENMP
-    const int levels = omp_get_max_active_levels();
-    if (threads_per_worker > 1) omp_set_max_active_levels(std::max(levels, 2));
+    const int levels = team_levels();
+    if (threads_per_worker > 1) set_team_levels(std::max(levels, 2));
     const int team = static_cast<int>(workers);
 #pragma omp parallel num_threads(team)
     work();
-    omp_set_max_active_levels(levels);
+    set_team_levels(levels);
 #else
-    std::vector<std::jthread> others;
-    others.reserve(workers - 1);
-    while (others.size() + 1 < workers) others.emplace_back(work);
+    JoinedThreads others;
+    for (std::size_t started = 1; started < workers; ++started) others.start(work);
     work();
 #endif
 }

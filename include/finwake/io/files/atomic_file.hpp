@@ -54,8 +54,7 @@ inline OutputFile replace_file(const std::filesystem::path& target, const std::f
         draft.file.keep_first(0);
         draft.file.append(bytes);
         draft.file.sync();
-        fs::rename(draft.path, target, error);
-        if (error) fail_to_write(name, error.value());
+        rename_over(draft.path, target, name);
     } catch (const Error&) {
         fs::remove(draft.path, error);
         throw;

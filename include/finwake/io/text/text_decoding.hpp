@@ -73,7 +73,9 @@ inline std::pair<char32_t, std::size_t> next_narrow_code(std::string_view bytes)
         code = code << 6 | (byte_at(bytes, i) & 0x3F);
     }
     if (valid && (length == 2 || code >= (length == 3 ? 0x800U : 0x10000U))) return {code, length};
-    constexpr std::u16string_view from_0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+    constexpr std::u16string_view from_0x80 =
+        u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
+        u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
     return {lead < 0xA0 ? char32_t{from_0x80[lead - 0x80]} : lead, 1};
 }
 

@@ -3,14 +3,15 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstddef>
-#include <cstdint>
 #include <filesystem>
 #include <fstream>
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <utility>
 
 #include "finwake/core/error.hpp"
+#include "finwake/io/files/path_text.hpp"
 #include "finwake/io/text/text_decoding.hpp"
 #include "finwake/io/text/text_numbers.hpp"
 
@@ -22,7 +23,7 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 /// since they may never end.
 inline std::string read_bytes(const std::filesystem::path& path, std::size_t size_limit) {
     if (path.empty()) fail("the file name is empty");
-    const std::string name = path.string();
+    const std::string name = text_of(path);
     std::error_code error;
     const auto status = std::filesystem::status(path, error);
     if (status.type() == std::filesystem::file_type::not_found) fail(name, ": there is no such file");
@@ -30,14 +31,16 @@ inline std::string read_bytes(const std::filesystem::path& path, std::size_t siz
     if (is_directory(status)) fail(name, ": this is a directory; it must be a file");
     if (!is_regular_file(status)) fail(name, ": this is a device or a pipe; it must be a regular file");
 
-    const std::uintmax_t size = std::filesystem::file_size(path, error);
-    if (error) fail(name, ": the file cannot be read: ", error.message());
-    if (size == 0) fail(name, ": the file is empty");
-    if (size > size_limit) fail(name, ": the file is too large: ", size, " bytes; the limit is ", size_limit);
-
-    std::ifstream file(path, std::ios::binary);
+    // The size is that of the open file: Windows's folders lag behind a file that is being written.
+    std::ifstream file(path, std::ios::binary | std::ios::ate);
     if (!file) fail(name, ": the file cannot be opened: ", std::generic_category().message(errno));
-    std::string bytes(size, '\0');
+    const std::streamoff size = file.tellg();
+    if (size <= 0) fail(name, ": the file is empty");
+    if (std::cmp_greater(size, size_limit))
+        fail(name, ": the file is too large: ", size, " bytes; the limit is ", size_limit);
+
+    std::string bytes(static_cast<std::size_t>(size), '\0');
+    file.seekg(0);
     file.read(bytes.data(), static_cast<std::streamsize>(size));
     if (!file) fail(name, ": only ", file.gcount(), " of the file's ", size, " bytes could be read");
     return bytes;
@@ -64,7 +67,7 @@ constexpr std::string_view take_word(std::string_view& text) {
 /// Lowers ASCII letters only, whatever the locale.
 inline std::string lower_case(std::string_view text) {
     std::string lower(text);
-    for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    for (char& c : lower) c = lower_case(c);
     return lower;
 }
 

@@ -6,10 +6,11 @@
 #include <optional>
 #include <string_view>
 #include <system_error>
+#include <version>
+
+#include "finwake/io/text/decimal_number.hpp"
 
 namespace finwake::detail {
-
-constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// The bytes of the minus sign, or of a dash typeset for one, at the front of UTF-8 `text`; 0 if there is none.
 inline std::size_t typeset_minus_length(std::string_view text) {
@@ -20,15 +21,27 @@ inline std::size_t typeset_minus_length(std::string_view text) {
     return 0;
 }
 
-/// The value of `word`, if all of it is what `std::from_chars` takes, with or without a leading +.
+/// What `std::from_chars` gives, if it takes all of `word` without an error.
 template <class Number>
-std::optional<Number> parse_plain(std::string_view word) {
-    if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
-    if (word.empty()) return std::nullopt;
+std::optional<Number> from_all_chars(std::string_view word) {
     Number value{};
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
     if (error != std::errc{} || end != word.data() + word.size()) return std::nullopt;
     return value;
+}
+
+#ifndef __cpp_lib_to_chars
+template <>
+inline std::optional<double> from_all_chars<double>(std::string_view word) {
+    return parse_decimal(word);
+}
+#endif
+
+/// The value of `word`, if all of it is what `std::from_chars` takes, with or without a leading +.
+template <class Number>
+std::optional<Number> parse_plain(std::string_view word) {
+    if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
+    return word.empty() ? std::nullopt : from_all_chars<Number>(word);
 }
 
 /// The whole of `word` as an integer, if it is one and fits.

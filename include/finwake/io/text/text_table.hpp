@@ -81,10 +81,10 @@ private:
     [[nodiscard]] std::size_t quoted_length() const {
         if (!rest_.starts_with('"')) return 0;
         constexpr std::size_t longest = 1024;
-        const std::string_view near = rest_.substr(0, longest);
-        std::size_t close = near.find('"', 1);
-        while (close != std::string_view::npos && near.substr(close).starts_with("\"\""))
-            close = near.find('"', close + 2);
+        const std::string_view ahead = rest_.substr(0, longest);
+        std::size_t close = ahead.find('"', 1);
+        while (close != std::string_view::npos && ahead.substr(close).starts_with("\"\""))
+            close = ahead.find('"', close + 2);
         if (close == std::string_view::npos) return 0;
         const bool ends_cell =
             close + 1 == rest_.size() || is_delimiter(rest_[close + 1]) || is_blank(rest_[close + 1]);

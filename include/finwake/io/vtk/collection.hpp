@@ -24,7 +24,7 @@ public:
         if (frames_ > 0) {
             write_index(entries_);
         } else if (std::filesystem::remove(index_, error); error && error != std::errc::not_a_directory) {
-            fail_to_write(index_, error.value());
+            fail_to_write(index_, error);
         }
         remove_unlisted();
     }
@@ -33,7 +33,7 @@ public:
     void add(double time, std::span<const Part> parts) {
         if (frames_ > 0 && time == last_time_) return;
         if (frames_ > 0 && time < last_time_)
-            fail(index_.string(), ": a frame at t = ", time, " s cannot follow that at ", last_time_, " s");
+            fail(text_of(index_), ": a frame at t = ", time, " s cannot follow that at ", last_time_, " s");
         const std::string number = std::to_string(frames_);
         std::string added;
         for (std::size_t p = 0; p < parts.size(); ++p) {
@@ -61,7 +61,7 @@ private:
     void write_index(const std::string& entries) const { write_atomically(index_, join(head, entries, foot)); }
 
     void read_index(double until) {
-        const std::string name = index_.string();
+        const std::string name = text_of(index_);
         const std::string bytes = read_bytes(index_, size_limit);
         if (!bytes.starts_with(head) || !bytes.ends_with(foot))
             fail(name, ": finwake did not write this index, so it cannot continue it");
@@ -82,7 +82,7 @@ private:
         std::error_code error;
         std::vector<std::filesystem::path> unlisted;
         for (const auto& entry : std::filesystem::directory_iterator(folder_ / kind_, error)) {
-            const std::string name = entry.path().filename().string();
+            const std::string name = text_of(entry.path().filename());
             const std::size_t gap = name.find('_');
             const std::size_t dot = name.find('.');
             if (gap < 6 || dot == std::string::npos || gap > dot) continue;
