@@ -157,6 +157,11 @@ fw::CaseResults swim(const fw::Case& one, const std::filesystem::path& folder) {
     return results;
 }
 
+template <class Method>
+fw::CaseResults solve(const fw::Case& one, const std::filesystem::path& folder) {
+    return one.text("part") == "balance" ? balance<Method>(one) : swim<Method>(one, folder);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -170,11 +175,8 @@ int main(int argc, char** argv) {
 
     const std::filesystem::path folder = output;
     const auto run = [&](const fw::Case& one) {
-        return one.text("method") == "default" ? swim<fw::DefaultMethod>(one, folder)
-                                               : swim<fw::PaperMethod>(one, folder);
-    };
-    const auto run_balance = [](const fw::Case& one) {
-        return one.text("method") == "default" ? balance<fw::DefaultMethod>(one) : balance<fw::PaperMethod>(one);
+        return one.text("method") == methods[0] ? solve<fw::DefaultMethod>(one, folder)
+                                                : solve<fw::PaperMethod>(one, folder);
     };
     const auto show = [](const fw::SweepProgress& progress) {
         std::fprintf(stderr, "%zu of %zu cases, %.0f s left  %s\n", progress.finished, progress.total,
@@ -185,8 +187,7 @@ int main(int argc, char** argv) {
         // The plate is calibrated on the experiment's fastest swim.
         PlateAreas plates{{methods[0], 1}, {methods[1], 1}};
         const auto tows = by_both_methods({{"balance", 1, 1.2, fineness}, {"balance", 1, 2, fineness}}, plates);
-        for (const fw::SweepRow& row :
-             fw::sweep(tows, run_balance, {.file = folder / "balance.csv", .on_progress = show})) {
+        for (const fw::SweepRow& row : fw::sweep(tows, run, {.file = folder / "balance.csv", .on_progress = show})) {
             if (!row.error.empty()) throw fw::Error(row.error);
             if (row.parameters.number("frequency") == 2)
                 plates[row.parameters.text("method")] = row.results.at("balancing_plate");

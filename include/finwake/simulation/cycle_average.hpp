@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <span>
+#include <utility>
 
 #include "finwake/scene/settings.hpp"
 #include "finwake/simulation/course.hpp"
@@ -56,6 +58,45 @@ struct CycleAverage : Loads {
 namespace detail {
 
 inline constexpr double least_stride = 1e-12;  // Less is rounding, and no speed.
+
+// The members of `CycleAverage` that are means over time. A new one belongs in one of these two lists.
+
+/// Those that are taken along -x, each with its counterpart along the course.
+inline constexpr std::array<std::pair<double CycleAverage::*, double Course::*>, 7> directed_means{{
+    {&CycleAverage::speed, &Course::speed},
+    {&CycleAverage::thrust, &Course::thrust},
+    {&CycleAverage::drag, &Course::drag},
+    {&CycleAverage::friction_drag, &Course::friction_drag},
+    {&CycleAverage::extra_drag, &Course::extra_drag},
+    {&CycleAverage::pressure_thrust, &Course::pressure_thrust},
+    {&CycleAverage::amplitude, &Course::amplitude},
+}};
+
+inline constexpr std::array other_means{
+    &CycleAverage::net_thrust,        &CycleAverage::power,    &CycleAverage::viscous_power,
+    &CycleAverage::efficiency,        &CycleAverage::economy,  &CycleAverage::thrust_coefficient,
+    &CycleAverage::power_coefficient, &CycleAverage::strouhal, &CycleAverage::full_strouhal,
+    &CycleAverage::reduced_frequency, &CycleAverage::stride};
+
+/// Takes a later cycle into a mean of cycles, of which it becomes the share `weight`.
+inline void blend(CycleAverage& mean, const CycleAverage& cycle, double weight) {
+    Loads loads;
+    accumulate(loads, mean, 1 - weight);
+    accumulate(loads, cycle, weight);
+    static_cast<Loads&>(mean) = loads;
+    const auto approach = [weight](double& value, double latest) { value += weight * (latest - value); };
+    for (const auto& [along_x, along_course] : directed_means) {
+        approach(mean.*along_x, cycle.*along_x);
+        approach(mean.course.*along_course, cycle.course.*along_course);
+    }
+    for (const auto member : other_means) approach(mean.*member, cycle.*member);
+    approach(mean.course.useful_power, cycle.course.useful_power);
+    mean.net_thrust_coefficient = mean.thrust_coefficient * mean.net_thrust / mean.thrust;
+    mean.scales = cycle.scales;
+    mean.time = cycle.time;
+    mean.has_power = cycle.has_power;
+    mean.has_speed = cycle.has_speed;
+}
 
 /// Fills in all that follows from speed, thrust, drags, power and amplitude.
 inline void form_ratios(double useful_power, CycleAverage& mean) {
@@ -124,13 +165,7 @@ private:
 inline CycleAverage CycleAverage::along_course() const {
     CycleAverage mean = *this;
     if (scales.period == 0) return mean;  // It was not made by a run.
-    mean.speed = course.speed;
-    mean.thrust = course.thrust;
-    mean.drag = course.drag;
-    mean.friction_drag = course.friction_drag;
-    mean.extra_drag = course.extra_drag;
-    mean.pressure_thrust = course.pressure_thrust;
-    mean.amplitude = course.amplitude;
+    for (const auto& [along_x, own] : detail::directed_means) mean.*along_x = course.*own;
     detail::form_ratios(course.useful_power, mean);
     return mean;
 }
