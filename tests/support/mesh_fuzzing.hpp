@@ -4,7 +4,8 @@
 #include <cstdint>
 #include <string>
 
-#include "finwake/io/mesh_file.hpp"
+#include "finwake/geometry/import/make_surface.hpp"
+#include "finwake/io/mesh/readers.hpp"
 
 namespace support {
 

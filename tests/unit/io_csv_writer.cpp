@@ -12,6 +12,7 @@
 
 #include "finwake/io/csv_writer.hpp"
 #include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/text/csv_format.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace test_io_csv_writer {

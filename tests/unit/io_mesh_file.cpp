@@ -4,6 +4,7 @@
 
 #include "finwake/geometry/bodies/wing.hpp"
 #include "finwake/geometry/sections/shapes.hpp"
+#include "finwake/io/mesh/readers.hpp"
 #include "support/import_checks.hpp"
 #include "support/mesh_fuzzing.hpp"
 #include "support/scratch_folder.hpp"

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "finwake/io/csv_writer.hpp"
+#include "finwake/io/files/atomic_file.hpp"
 #include "finwake/study/sweep.hpp"
 #include "support/scratch_folder.hpp"
 

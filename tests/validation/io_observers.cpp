@@ -8,6 +8,8 @@
 
 #include "finwake/finwake.hpp"
 #include "finwake/io/history.hpp"
+#include "finwake/io/text/csv_table.hpp"
+#include "finwake/io/vtk/xml.hpp"
 #include "finwake/io/vtk_series.hpp"
 #include "support/scratch_folder.hpp"
 

@@ -1,5 +1,14 @@
-// Part of finwake::compiled: text files, tables and VTK output.
-#include "finwake/core/memory.hpp"
+// Part of finwake::compiled: text files, tables, VTK output and studies.
 #include "finwake/core/memory.ipp"
-#include "finwake/io/files/output_file.hpp"
+#include "finwake/io/csv_cell.ipp"
+#include "finwake/io/csv_writer.ipp"
 #include "finwake/io/files/output_file.ipp"
+#include "finwake/io/history.ipp"
+#include "finwake/io/mean_field.ipp"
+#include "finwake/io/motion_file.ipp"
+#include "finwake/io/section_file.ipp"
+#include "finwake/io/vtk_frames.ipp"
+#include "finwake/io/vtk_series.ipp"
+#include "finwake/study/cruise.ipp"
+#include "finwake/study/sweep.ipp"
+#include "finwake/study/sweep_cases.ipp"

@@ -1,1 +1,2 @@
-// Part of finwake::compiled: the import of meshes, and their files.
+// Part of finwake::compiled: mesh files.
+#include "finwake/io/mesh_file.ipp"

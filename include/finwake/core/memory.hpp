@@ -26,7 +26,9 @@ struct MemoryLimit {
     std::string_view source;  // Completes "the limit is 2 GB, set by".
 };
 
-/// Bytes; a guess where the system does not tell.
+inline constexpr double guessed_memory = 64e9;
+
+/// Bytes; `guessed_memory` where the system does not tell.
 double machine_memory();
 
 /// The tightest of the limits on this process. `root` is put before the paths of the system's files.

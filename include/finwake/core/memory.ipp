@@ -1,6 +1,7 @@
 #pragma once
 
 #include "finwake/core/control_groups.hpp"
+#include "finwake/core/memory.hpp"
 #include "finwake/core/windows_api.hpp"
 
 #if !defined(_WIN32) && __has_include(<unistd.h>)
@@ -21,7 +22,7 @@ FINWAKE_INLINE double machine_memory() {
     const double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
     if (bytes > 0) return bytes;
 #endif
-    return 64e9;
+    return guessed_memory;
 }
 
 FINWAKE_INLINE MemoryLimit system_memory_limit(const std::string& root) {

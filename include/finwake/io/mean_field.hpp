@@ -16,35 +16,21 @@ namespace finwake {
 class MeanField {
 public:
     /// Throws `Error` on a bad grid.
-    explicit MeanField(const Grid& grid, std::size_t body = 0) : sums_(grid), body_(body) {}
+    explicit MeanField(const Grid& grid, std::size_t body = 0);
 
     /// Adds the run's last step.
     template <class Run>
     void operator()(const Run& run) {
         const auto& school = detail::school_of(run);
         const Step& step = school.last(body_);
-        const double weight = next_weight(school.settings());
-        sums_.add(school.solver().field(), step.position, weight);
-        frame_velocity_ += weight * step.velocity;
-        ++steps_;
+        add(school.solver().field(), step, school.settings());
     }
 
     /// The mean of the steps so far. Its vorticity, Q and λ₂ are those of the mean velocity.
-    [[nodiscard]] GridField result() const {
-        if (steps_ == 0) detail::fail("the mean field has seen no step; pass it to run_cycle first");
-        GridField mean = sums_.result();
-        mean.frame_velocity = frame_velocity_ / sums_.total();
-        return mean;
-    }
+    [[nodiscard]] GridField result() const;
 
 private:
-    /// If the period is no whole number of steps, only a part of a cycle's first step lies in it.
-    [[nodiscard]] double next_weight(const Settings& settings) const {
-        if (!settings.period) return 1;
-        const double steps = *settings.period / settings.time_step;
-        const double count = std::ceil(steps * (1 - 1e-9));
-        return std::fmod(detail::real(steps_), count) == 0 ? steps - (count - 1) : 1;
-    }
+    void add(const FlowField& field, const Step& step, const Settings& settings);
 
     detail::GridSums sums_;
     std::size_t body_;
@@ -53,3 +39,7 @@ private:
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/io/mean_field.ipp"
+#endif

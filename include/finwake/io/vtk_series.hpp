@@ -1,7 +1,14 @@
 #pragma once
 
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "finwake/core/cloned.hpp"
 #include "finwake/io/run.hpp"
-#include "finwake/io/vtk/collection.hpp"
 #include "finwake/io/vtk_frames.hpp"
 
 namespace finwake {
@@ -24,16 +31,28 @@ struct VtkOptions {
     std::optional<double> resume_at{};
 };
 
+namespace detail {
+
+struct VtkCollections;
+
+/// What a frame shows of one surface.
+struct DrawnSurface {
+    const Surface* surface;
+    const SurfaceFlow* flow;
+    std::vector<Vec3> nodes;
+    Wake wake;
+};
+
+using DrawnBody = std::vector<DrawnSurface>;
+
+}  // namespace detail
+
 /// A step observer that writes time series for ParaView, for a `Simulation` or a `School`: `body.pvd`, `wake.pvd` and,
 /// with a grid, `field.pvd`. Each has its frames in a folder of the same name.
 class VtkSeries {
 public:
     /// Opens the series in `folder`, which is made if it is missing.
-    explicit VtkSeries(const std::filesystem::path& folder, VtkOptions options = {})
-        : options_(checked(folder, std::move(options))),
-          bodies_(folder, "body", ".vtp", options_.resume_at),
-          wakes_(folder, "wake", ".vtp", options_.resume_at),
-          fields_(folder, "field", ".vti", options_.resume_at) {}
+    explicit VtkSeries(const std::filesystem::path& folder, VtkOptions options = {});
 
     /// Writes the run's last step, if its number is a multiple of `every`.
     template <class Run>
@@ -48,45 +67,25 @@ public:
         const auto& flow = school.solver();
         detail::check_names(options_.names, school.size());
         const Vec3 origin = options_.follow ? school.last(*options_.follow).position : Vec3::Zero();
-        const bool both = options_.halves == Halves::both && flow.surface().mesh().symmetry != Symmetry::none;
-        std::vector<Part> bodies;
-        std::vector<Part> wakes;
+        std::vector<detail::DrawnBody> bodies(school.size());
         for (std::size_t b = 0; b < school.size(); ++b) {
-            detail::BodyFrame body;
-            detail::WakeFrame wake;
-            for (const bool mirrored : {false, true}) {
-                if (mirrored && !both) break;
-                for (std::size_t s = school.first_surface(b); s < detail::end_of_surfaces(school, b); ++s) {
-                    body.add(flow.surface(s), flow.nodes(s), flow.flow(s), {origin, mirrored});
-                    wake.add(flow.wake(s), flow.time(), {origin, mirrored});
-                }
-            }
-            const std::string name = options_.names.empty() ? detail::join("body ", b) : options_.names[b];
-            bodies.push_back({name, body.bytes()});
-            wakes.push_back({name, wake.bytes()});
+            for (std::size_t s = school.first_surface(b); s < detail::end_of_surfaces(school, b); ++s)
+                bodies[b].push_back({&flow.surface(s), &flow.flow(s), flow.nodes(s), flow.wake(s)});
         }
-        bodies_.add(flow.time(), bodies);
-        wakes_.add(flow.time(), wakes);
-        if (!options_.grid) return;
-        const Part field{"field", detail::image_bytes(sample(flow.field(), *options_.grid, origin))};
-        fields_.add(flow.time(), {&field, 1});
+        write_bodies(bodies, flow.time(), origin);
+        if (options_.grid) write_field(flow.field(), *options_.grid, flow.time(), origin);
     }
 
 private:
-    using Part = detail::VtkCollection::Part;
-
-    static VtkOptions checked(const std::filesystem::path& folder, VtkOptions options) {
-        if (folder.empty()) detail::fail("the name of the VTK series' folder is empty");
-        detail::require_at_least("the VTK series' `every`", options.every, 1);
-        if (options.grid) options.grid->validate();
-        if (options.resume_at) detail::require_finite("resume_at", *options.resume_at);
-        return options;
-    }
+    void write_bodies(std::span<const detail::DrawnBody> drawn, double time, const Vec3& origin);
+    void write_field(const FlowField& field, const Grid& grid, double time, const Vec3& origin);
 
     VtkOptions options_;
-    detail::VtkCollection bodies_;
-    detail::VtkCollection wakes_;
-    detail::VtkCollection fields_;
+    detail::Cloned<detail::VtkCollections> collections_;
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/io/vtk_series.ipp"
+#endif

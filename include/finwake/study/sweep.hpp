@@ -1,15 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <concepts>
-#include <cstddef>
 #include <functional>
 #include <vector>
 
+#include "finwake/io/csv_writer.hpp"
 #include "finwake/study/sweep_cases.hpp"
-#include "finwake/study/sweep_dealer.hpp"
 #include "finwake/study/sweep_options.hpp"
-#include "finwake/study/sweep_workers.hpp"
 
 namespace finwake {
 
@@ -32,6 +29,9 @@ CaseSolver case_solver(const Function& solve) {
     }
 }
 
+std::vector<SweepRow> sweep_on_threads(const std::vector<Case>& cases, const CaseSolver& solve,
+                                       const SweepOptions& options);
+
 }  // namespace detail
 
 /// Calls `solve` for every case, on threads, and returns a row for each, in the order of `cases`.
@@ -40,14 +40,11 @@ CaseSolver case_solver(const Function& solve) {
 /// arrive, and the same call resumes a sweep that was killed. The table does not depend on the number of workers.
 template <class Function>
 std::vector<SweepRow> sweep(const std::vector<Case>& cases, const Function& solve, const SweepOptions& options = {}) {
-    const detail::CaseSolver solver = detail::case_solver(solve);
-    detail::SweepDealer dealer(cases, options);
-    const std::size_t workers = options.workers > 0
-                                    ? static_cast<std::size_t>(options.workers)
-                                    : detail::core_count() / static_cast<std::size_t>(options.threads_per_case);
-    detail::run_on_threads(std::min(workers, dealer.unfinished()), options.threads_per_case,
-                           [&] { detail::work_for(dealer, cases, solver, options.threads_per_case); });
-    return dealer.finish();
+    return detail::sweep_on_threads(cases, detail::case_solver(solve), options);
 }
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/study/sweep.ipp"
+#endif

@@ -20,6 +20,7 @@
 #include "finwake/study/sweep.hpp"
 #include "finwake/study/sweep_messages.hpp"
 #include "finwake/study/sweep_ranks.hpp"
+#include "finwake/study/sweep_workers.hpp"
 
 namespace finwake {
 namespace detail {

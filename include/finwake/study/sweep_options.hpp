@@ -13,6 +13,12 @@ namespace finwake {
 /// What the user's function returns for a case, for example `{{"speed", 0.8}, {"power", 12.5}}`.
 using CaseResults = std::map<std::string, double>;
 
+namespace detail {
+
+using CaseSolver = std::function<CaseResults(const Case&)>;
+
+}  // namespace detail
+
 /// A finished case.
 struct SweepRow {
     Case parameters{};      ///< What the function was given.

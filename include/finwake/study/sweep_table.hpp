@@ -13,7 +13,7 @@
 
 #include "finwake/core/error.hpp"
 #include "finwake/io/csv_cell.hpp"
-#include "finwake/io/csv_writer.hpp"
+#include "finwake/io/text/csv_table.hpp"
 #include "finwake/io/text/text_file.hpp"
 #include "finwake/study/sweep_cases.hpp"
 #include "finwake/study/sweep_options.hpp"

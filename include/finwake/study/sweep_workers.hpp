@@ -23,8 +23,6 @@
 
 namespace finwake::detail {
 
-using CaseSolver = std::function<CaseResults(const Case&)>;
-
 /// Why a result cannot go in the table; empty if it can.
 inline std::string result_fault(const Case& one, const std::string& name, double value) {
     if (!is_column_name(name)) return join("a result is named ", excerpt(name), "; ", column_name_rule);

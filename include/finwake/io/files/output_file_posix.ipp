@@ -10,6 +10,7 @@
 #include <cstdio>
 
 #include "finwake/core/error.hpp"
+#include "finwake/io/files/output_file.hpp"
 #include "finwake/io/files/path_text.hpp"
 #include "finwake/io/text/text_numbers.hpp"
 

@@ -15,6 +15,7 @@
 
 #include "finwake/core/error.hpp"
 #include "finwake/core/windows_api.hpp"
+#include "finwake/io/files/output_file.hpp"
 #include "finwake/io/files/path_text.hpp"
 
 namespace finwake::detail {

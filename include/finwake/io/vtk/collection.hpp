@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/text/text_file.hpp"
 #include "finwake/io/vtk/xml.hpp"
 
 namespace finwake::detail {

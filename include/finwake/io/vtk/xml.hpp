@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "finwake/io/csv_cell.hpp"
+#include "finwake/io/text/text_decoding.hpp"
 
 namespace finwake::detail {
 

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+
+#include "finwake/simulation/steady.hpp"
+#include "finwake/study/cruise.hpp"
+#include "finwake/study/speed_search.hpp"
+
+namespace finwake::detail {
+
+FINWAKE_INLINE Cruise search_for_cruise(Tow& towed, const Steadiness& steadiness) {
+    constexpr double slowest_stride = 0.02;
+    validate(steadiness);
+    require_positive("the speed that the search for a cruise starts from", towed.speed());
+    if (towed.settings().onset) fail("the search for a cruise needs still fluid, and the settings have an onset flow");
+    const double start = towed.time();
+    towed.run_cycle();
+    const double period = towed.settings().period.value_or(0);
+    SpeedSearch search;
+    CyclePool pool;
+    for (bool driven = false;;) {
+        const CycleAverage cycle = towed.run_cycle();
+        towed.show(cycle);
+        if (!pool.empty() || search.stalls_at(cycle)) pool.add(cycle);
+        Cruise found = pool.empty() ? Cruise{cycle} : Cruise{pool.mean(), 0, pool.count()};
+        found.cycles = (towed.time() - start) / period;
+        if (is_balanced(found, steadiness.tolerance)) return found;
+        driven = driven || found.net_thrust > 0;
+        if (!driven && found.stride < slowest_stride) {
+            throw NoCruise(join("there is no cruise: even at ", found.speed, " m/s, drag and friction of ",
+                                found.drag + found.extra_drag, " N exceed the thrust of ", found.thrust, " N"));
+        }
+        if (found.cycles >= steadiness.most_cycles) {
+            fail("no cruise was found in ", steadiness.most_cycles, " cycles: at ", found.speed,
+                 " m/s the net thrust is ", found.net_thrust, " N");
+        }
+        towed.speed() = pool.empty() ? search.next(found) : pool.next(search.wide_slope());
+        // The change of speed costs an impulse and disturbs the near wake, which must not count in the means.
+        const double steps = period / towed.settings().time_step;
+        for (int n = 0; n < std::max(steps / 2 - 1e-6, 3.0); ++n) towed.step();
+    }
+}
+
+}  // namespace finwake::detail
