@@ -13,7 +13,7 @@ includes = {
 
 
 # A file of definitions includes its own header, for those who compile it. That is no cycle.
-own_headers = {name: name[:-3] + "hpp" for name in includes if name.endswith(".ipp")}
+own_headers = {name: re.sub(r"(_posix|_windows)?\.ipp$", ".hpp", name) for name in includes if name.endswith(".ipp")}
 
 
 @cache

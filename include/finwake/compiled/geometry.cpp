@@ -21,3 +21,11 @@
 #include "finwake/geometry/surface.ipp"
 #include "finwake/kinematics/measured_motion.ipp"
 #include "finwake/kinematics/motions.ipp"
+
+#ifndef FINWAKE_COMPILED
+#error finwake: define FINWAKE_COMPILED for the sources of finwake/compiled, and for every file that links to them.
+#endif
+
+bool finwake::detail::link_to_finwake_compiled_with_the_same_march_and_eigen_macros(ThisBuild /*build*/) {
+    return true;
+}

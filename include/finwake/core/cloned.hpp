@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <utility>
 
 namespace finwake::detail {
@@ -17,27 +16,31 @@ public:
                 [](T* own) { delete static_cast<Made*>(own); }};
     }
 
-    Cloned(const Cloned& other) : Cloned(other.object_ ? other.copy_(*other) : nullptr, other.copy_, other.deleter()) {}
-    Cloned(Cloned&&) noexcept = default;
-    Cloned& operator=(const Cloned& other) { return *this = Cloned(other); }
-    Cloned& operator=(Cloned&&) noexcept = default;
-    ~Cloned() = default;
+    Cloned(const Cloned& other) : Cloned(other.object_ ? other.copy_(*other) : nullptr, other.copy_, other.delete_) {}
+    Cloned(Cloned&& other) noexcept : Cloned(other.object_, other.copy_, other.delete_) { other.object_ = nullptr; }
+    ~Cloned() { delete_(object_); }
+
+    Cloned& operator=(Cloned other) noexcept {
+        std::swap(object_, other.object_);
+        std::swap(copy_, other.copy_);
+        std::swap(delete_, other.delete_);
+        return *this;
+    }
 
     T& operator*() { return *object_; }
     const T& operator*() const { return *object_; }
-    T* operator->() { return object_.get(); }
-    const T* operator->() const { return object_.get(); }
+    T* operator->() { return object_; }
+    const T* operator->() const { return object_; }
 
 private:
     using Copy = T* (*)(const T&);
     using Delete = void (*)(T*);
 
-    Cloned(T* object, Copy copy, Delete destroy) : object_(object, destroy), copy_(copy) {}
+    Cloned(T* object, Copy copy, Delete destroy) : object_(object), copy_(copy), delete_(destroy) {}
 
-    [[nodiscard]] Delete deleter() const { return object_.get_deleter(); }
-
-    std::unique_ptr<T, Delete> object_;
+    T* object_;
     Copy copy_;
+    Delete delete_;
 };
 
 }  // namespace finwake::detail

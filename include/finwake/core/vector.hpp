@@ -10,6 +10,7 @@
 
 #include "finwake/core/config.hpp"
 #include "finwake/core/eager_operators.hpp"
+#include "finwake/core/same_build.hpp"
 #include "finwake/core/strict_math.hpp"
 
 namespace finwake {

@@ -3,6 +3,7 @@
 #include "finwake/io/checkpoint.hpp"
 #include "finwake/io/checkpoint/checkpointer.hpp"
 #include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/files/path_text.hpp"
 #include "finwake/io/text/text_file.hpp"
 
 namespace finwake::detail {
@@ -45,7 +46,7 @@ FINWAKE_INLINE void write_checkpoint_file(const std::filesystem::path& path, con
 }
 
 FINWAKE_INLINE void blame_checkpoint_file(const std::filesystem::path& path, const Error& error) {
-    fail(path.string(), ": ", error.what());
+    fail(text_of(path), ": ", error.what());
 }
 
 }  // namespace finwake::detail

@@ -8,19 +8,15 @@
 
 namespace finwake::detail {
 
-template <class M>
-const School<M>& school_of(const School<M>& school) {
-    return school;
-}
+inline const SchoolBase& school_of(const SchoolBase& school) { return school; }
 
 template <class B, class K, class C, class M>
-const School<M>& school_of(const Simulation<B, K, C, M>& simulation) {
+const SchoolBase& school_of(const Simulation<B, K, C, M>& simulation) {
     return simulation.school();
 }
 
 /// The index in the flow after a body's last surface.
-template <class M>
-std::size_t end_of_surfaces(const School<M>& school, std::size_t body) {
+inline std::size_t end_of_surfaces(const SchoolBase& school, std::size_t body) {
     return body + 1 < school.size() ? school.first_surface(body + 1) : school.solver().surface_count();
 }
 

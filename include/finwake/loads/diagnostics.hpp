@@ -1,8 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cmath>
+#include <numbers>
 #include <string>
 #include <vector>
 
@@ -76,11 +75,7 @@ inline constexpr std::array<DiagnosticMeasure, 12> diagnostic_measures{{
     {"mesh_warnings", &Diagnostics::mesh_warnings},
 }};
 
-inline Diagnostics worst_of(Diagnostics a, const Diagnostics& b) {
-    for (const DiagnosticMeasure& measure : diagnostic_measures)
-        a.*measure.member = std::max(a.*measure.member, b.*measure.member);
-    return a;
-}
+Diagnostics worst_of(Diagnostics a, const Diagnostics& b);
 
 inline constexpr const char* feedback_advice =
     "Loads that are fed back a step late amplify themselves through the added mass, the more the shorter the step. "
@@ -88,51 +83,8 @@ inline constexpr const char* feedback_advice =
 
 }  // namespace detail
 
-FINWAKE_COLD inline std::vector<std::string> Diagnostics::warnings() const {
-    using detail::join;
-    const auto percent = [](double share) { return join(std::round(100 * share), "%"); };
-    std::vector<std::string> raised;
-    const auto add = [&](const auto&... parts) { raised.push_back(join(parts...)); };
-    if (unstable_feedback()) add("The feedback through observe is unstable. ", detail::feedback_advice);
-    if (no_shedding_edge()) {
-        add("A fin moves that has no shedding edge, so it has no lift or thrust. ",
-            "Give it a sharp trailing edge, or name one when importing it.");
-    }
-    if (patchy_edge()) {
-        add("The shedding edge is in patches (gaps: ", edge_gaps, "), and leaves out ", percent(unshed_fraction),
-            " of the thin rear edges. The loads depend on the mesh; ", "name the trailing edge when importing it.");
-    }
-    if (coarse_step()) {
-        add("The motion has only ", std::round(2 * detail::pi / phase_step), " steps a cycle. It needs 20 or more.");
-    }
-    if (routes_disagree()) {
-        add("The forces from momentum and from pressure differ by ", percent(force_mismatch),
-            " of the panel forces. Trust neither until more panels and steps bring them together.");
-    }
-    if (wake_over_body()) {
-        add("The wake of ", percent(returned_fraction),
-            " of the trailing edge comes back over the body. The loads depend on core_radius and on the step, ",
-            "and their peaks may grow without limit.");
-    }
-    if (wake_near_wall()) {
-        add("The wake of ", percent(wall_fraction), " of the trailing edge comes within a core's width of a wall. ",
-            "The loads depend on core_radius and on the step.");
-    }
-    if (struck_by_wake()) {
-        add("The wake of another surface passes through the body or grazes it. ",
-            "The loads of single steps depend on core_radius and on the step; their means do less.");
-    }
-    if (reversed_flow()) {
-        add("The flow comes from behind at ", percent(reversed_fraction),
-            " of the trailing edge, where the Kutta condition is in doubt.");
-    }
-    if (separated()) {
-        add("The flow separates on ", percent(separated_fraction),
-            " of the surface. Lift and thrust are too high, and drag is rough.");
-    }
-    if (coarse_lumping()) add("The far wake has too few rows for its shape. Raise the lumping's most_rows.");
-    if (mesh_warnings > 0) add("The import of the mesh gave warnings. Read them in the surface's mesh().warnings.");
-    return raised;
-}
-
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/loads/diagnostics.ipp"
+#endif

@@ -36,15 +36,11 @@ struct SurfaceFlow {
 namespace detail {
 
 /// Adds loads that are taken about the same point.
-inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
-    sum.inviscid_force += weight * part.inviscid_force;
-    sum.inviscid_moment += weight * part.inviscid_moment;
-    sum.viscous_force += weight * part.viscous_force;
-    sum.viscous_moment += weight * part.viscous_moment;
-    sum.friction_force += weight * part.friction_force;
-    sum.pressure_force += weight * part.pressure_force;
-    sum.diagnostics = worst_of(sum.diagnostics, part.diagnostics);
-}
+void accumulate(Loads& sum, const Loads& part, double weight = 1);
 
 }  // namespace detail
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/loads/loads.ipp"
+#endif

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "finwake/geometry/surface.hpp"
-#include "finwake/geometry/topology.hpp"
+#include "finwake/geometry/surface_data.hpp"
 
 // Two-dimensional flow is solved on surfaces that are stretched along y until their ends are out of reach, so that it
 // runs on the same kernels and components as any other. Positions are stretched on the way in, and loads shrunk on the

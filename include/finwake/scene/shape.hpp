@@ -5,9 +5,8 @@
 #include <vector>
 
 #include "finwake/core/parallel.hpp"
-#include "finwake/geometry/panel_frame.hpp"
 #include "finwake/geometry/surface.hpp"
-#include "finwake/geometry/topology.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/scene/scheme.hpp"
 
 namespace finwake::detail {

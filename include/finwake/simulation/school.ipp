@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "finwake/simulation/cycle_sum.hpp"
 #include "finwake/simulation/school.hpp"
 #include "finwake/simulation/school_state.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "finwake/geometry/gradient_stencil.hpp"
 #include "finwake/geometry/surface.hpp"
+#include "finwake/geometry/surface_data.hpp"
 
 namespace finwake::detail {
 

@@ -4,9 +4,8 @@
 #include <numeric>
 #include <vector>
 
-#include "finwake/geometry/panel_frame.hpp"
 #include "finwake/geometry/surface.hpp"
-#include "finwake/geometry/topology.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/system/block_size.hpp"
 
 namespace finwake::detail {

@@ -143,4 +143,39 @@ inline void merge_rows(Wake& wake, std::size_t row, const Eigen::AlignedBox3d& f
     wake.remove_row(row);
 }
 
+struct Merge {
+    std::size_t row;
+    double error;
+};
+
+inline Merge cheapest_merge(const Wake& wake, std::size_t far_rows, std::span<const Eigen::AlignedBox3d> bodies,
+                            double length) {
+    constexpr double negligible = 1e-6;  // Among errors this small, age decides.
+    const std::vector<double>& times = wake.release_times;
+    const MergeError error_of(wake, far_rows, length);
+    const auto distance_of = [&](std::size_t row) {
+        const Eigen::AlignedBox3d box = box_of(wake.node_row(row));
+        double nearest = std::numeric_limits<double>::infinity();
+        for (const Eigen::AlignedBox3d& body : bodies) nearest = std::min(nearest, body.squaredExteriorDistance(box));
+        return std::max(std::sqrt(nearest), length);
+    };
+    std::array distances{0.0, distance_of(0), distance_of(1)};
+    Merge best{1, 0};
+    double least_cost = std::numeric_limits<double>::infinity();
+    for (std::size_t row = 1; row < far_rows; ++row) {
+        distances = {distances[1], distances[2], distance_of(row + 1)};
+        const double distance = std::ranges::min(distances);
+        const double age = times.back() - times[row];
+        const double share_of_age =
+            std::log1p(std::min(times[row + 1] - times[row], times[row] - times[row - 1]) / age);
+        const double error = error_of(wash_of_merge(wake, row, distance), distance, age, share_of_age);
+        const double cost = error * share_of_age + negligible * square((times[row + 1] - times[row - 1]) / age);
+        // Of nearly equal candidates the oldest wins, so that rounding never decides.
+        if (!(cost < (1 - 1e-6) * least_cost)) continue;
+        least_cost = cost;
+        best = {row, error};
+    }
+    return best;
+}
+
 }  // namespace finwake::detail

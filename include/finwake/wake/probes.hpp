@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "finwake/geometry/surface.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/wake/wake.hpp"
 
 namespace finwake::detail {

@@ -45,17 +45,7 @@ struct Wake {
     }
 
     /// Removes a node row and the panel row on its newer side, so that the older panel row covers both.
-    void remove_row(std::size_t row) {
-        const auto erase = [row](auto& values, std::size_t width) {
-            const auto start = values.begin() + static_cast<std::ptrdiff_t>(row * width);
-            values.erase(start, start + static_cast<std::ptrdiff_t>(width));
-        };
-        erase(nodes, columns);
-        erase(velocities, columns);
-        erase(accelerations, columns);
-        erase(release_times, 1);
-        erase(strengths, spans.size());
-    }
+    void remove_row(std::size_t row);
 
     /// Reads or writes the state, for checkpoints.
     template <class Archive>
@@ -65,3 +55,7 @@ struct Wake {
 };
 
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/wake/wake.ipp"
+#endif
