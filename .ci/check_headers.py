@@ -1,30 +1,55 @@
 """check_headers.py FOLDER COMMAND...: compiles every header alone, with a Clang command line.
 
-A header starts from a precompiled hub only if it includes that hub itself. That saves most of the time, and lends it
-nothing that it lacks.
+That is done as finwake::compiled sees them, where a header brings the least with it. Each starts from the precompiled
+form of the largest header that it includes itself, which saves most of the time and lends it nothing that it lacks.
 """
+import re
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
-from includes import includes, reached
+from includes import includes
 
-# The largest first.
-HUBS = [f"finwake/{name}.hpp" for name in ("flow/flow_solver", "flow/state", "kernels/influence_matrix", "core/simd",
-                                            "geometry/surface", "core/error", "core/vector")]
 folder, *command = sys.argv[1:]
 
 
-def fails(header, *options):
+def parents(header: str) -> list[str]:
+    """The library's headers that it includes. Files of definitions are left out when compiled."""
+    return [name for _, name in includes[header] if name in includes and name.endswith(".hpp")]
+
+
+@cache
+def ancestors(header: str) -> frozenset[str]:
+    return frozenset(parents(header)).union(*map(ancestors, parents(header)))
+
+
+def weight(header: str) -> int:
+    """Eigen and xsimd outweigh all of ours."""
+    closure = ancestors(header) | {header}
+    return len(closure) + 1000 * len(closure & {"finwake/core/vector.hpp", "finwake/core/simd.hpp"})
+
+
+def compiles(header: str, start: Path | None, output: Path | None) -> bool:
     source = Path(folder) / header.replace("/", "_")
     source.write_text(f"#include <{header}>\n")
-    return subprocess.run([*command, *options, "-x", "c++-header", source], check=False).returncode != 0
+    options = ["-fpch-instantiate-templates", "-o", str(output)] if output else ["-fsyntax-only"]
+    options += ["-include-pch", str(start)] if start else []
+    line = [*command, "-DFINWAKE_COMPILED", *options, "-x", "c++-header", str(source)]
+    return subprocess.run(line, check=False).returncode == 0
 
 
-precompiled = {hub: Path(folder) / f"hub{number}.pch" for number, hub in enumerate(HUBS)}
-failed = [hub for hub in HUBS if fails(hub, "-fpch-instantiate-templates", "-o", precompiled[hub])]
-for header in sorted(includes.keys() - HUBS):
-    hub = next((hub for hub in HUBS if hub in reached(header) and hub not in failed), None)
-    if fails(header, "-fsyntax-only", *(["-include-pch", precompiled[hub]] if hub else [])):
-        failed.append(header)
+# Those for one system are reached through the file that chooses between them.
+headers = [name for name in includes if not re.search(r"_(posix|windows)\.ipp$", name)]
+starts = {name: max(parents(name), key=weight, default="") for name in headers}
+precompiled: dict[str, Path] = {}
+failed = []
+for name in sorted(headers, key=lambda header: len(ancestors(header))):
+    output = Path(folder) / f"{len(precompiled)}.pch" if name in starts.values() else None
+    if not compiles(name, precompiled.get(starts[name]), output):
+        failed.append(name)
+    elif output:
+        precompiled[name] = output
+for path in precompiled.values():
+    path.unlink()
 sys.exit(f"These do not compile alone: {', '.join(failed)}" if failed else 0)

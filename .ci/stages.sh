@@ -20,24 +20,22 @@ sources() { find "$@" -name '*.cpp' -not -path 'tests/compile_errors/*' -not -pa
 
 program_folders() { find examples tools bench -maxdepth 0 2>/dev/null || true; }
 
-# Configures, builds and tests a preset in $work/<folder>: check_preset PRESET FOLDER TARGET LABEL [CMake options].
+# Configures, builds and tests a preset in $work/<folder>: check_preset PRESET FOLDER TARGETS LABEL [CMake options].
 check_preset() {
-    local preset=$1 folder=$work/$2 target=$3 label=$4
+    local preset=$1 folder=$work/$2 targets=$3 label=$4
     shift 4
     cmake --preset "$preset" -B "$folder" -DFINWAKE_WERROR=ON "$@"
-    cmake --build "$folder" --target "$target" --parallel 1 -- -k 0
+    cmake --build "$folder" --target $targets --parallel 1 -- -k 0
     ctest --test-dir "$folder" --label-regex "$label" --output-on-failure --no-tests=error
 }
 
-# The README's command, with GCC's warnings as errors.
-stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON; }
+# The README's command, with GCC's warnings as errors, and with the programs and tests that use MPI.
+stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON -DFINWAKE_MPI=ON; }
 
-stage_sanitize() { check_preset sanitize build unit_tests unit -DFINWAKE_TEST_BATCHES=1; }
-
-# Unoptimised, since replaying takes no time and compiling does.
-stage_fuzz() { check_preset fuzz build fuzz_programs fuzz -DCMAKE_BUILD_TYPE=Replay -DCMAKE_CXX_FLAGS_REPLAY=-O0; }
-
-stage_mpi() { check_preset mpi build mpi_programs mpi -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG"; }
+# The unit tests, and the fuzz targets on their kept inputs.
+stage_sanitize() {
+    check_preset sanitize build "unit_tests fuzz_programs" "unit|fuzz" -DFINWAKE_TEST_BATCHES=1 -DFINWAKE_FUZZ=ON
+}
 
 # Each vector width. The test and sanitize stages add the machine's own, with OpenMP, on both compilers.
 stage_kernels() {
@@ -62,7 +60,10 @@ stage_kernels() {
 # GCC's optimiser has warnings that only AVX-512 brings out. Nothing is run, so any x86-64 machine can look for them.
 stage_avx512() {
     [[ $(uname -m) == x86_64 ]] || return 0
-    g++ "${strict[@]}" -march=x86-64-v4 -O2 -DNDEBUG -S cmake/shared_solver.cpp -o /dev/null
+    ! grep -qw avx512vl /proc/cpuinfo || return 0  # The test stage has seen them.
+    for part in kernels solver; do
+        g++ "${strict[@]}" -march=x86-64-v4 -O2 -DNDEBUG -DFINWAKE_COMPILED -S include/finwake/compiled/$part.cpp -o /dev/null
+    done
 }
 
 # Runs a command on the given sources, merged so that the library is parsed and instantiated once.
@@ -88,7 +89,8 @@ stage_clang() {
 
 stage_headers() {
     add_mpi_headers
-    /usr/bin/python3 -B .ci/check_headers.py "$work" clang++ "${strict[@]}"
+    # Clang 14 crashes on chains of precompiled headers.
+    /usr/bin/python3 -B .ci/check_headers.py "$work" clang++-19 "${strict[@]}" -fno-openmp
 }
 
 # Two translation units with every header: a definition that is not inline is there twice.
@@ -107,6 +109,17 @@ stage_package() { tests/package/run; }
 
 stage_format() {
     find include tests $(program_folders) -name '*.[chi]pp' -print0 | xargs -0 clang-format --dry-run --Werror
+}
+
+# All Python but the scripts that are older than this check.
+stage_python() {
+    local files
+    files=$(git ls-files '*.py' | grep -v -x -F -f .ci/untyped_scripts.txt)
+    /usr/bin/python3 -m venv "$work/tools"
+    "$work/tools/bin/pip" install --quiet ruff==0.17.8 mypy==2.5.0
+    "$work/tools/bin/ruff" check --no-cache --line-length 120 $files
+    "$work/tools/bin/mypy" --strict --allow-untyped-calls --follow-imports=silent --cache-dir="$work/cache" \
+        $(grep -v -E '(^|/)tests/' <<<"$files")
 }
 
 stage_layers() { /usr/bin/python3 -B .ci/check_layers.py; }

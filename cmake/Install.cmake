@@ -8,7 +8,7 @@ install(DIRECTORY include/finwake DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS finwake EXPORT finwakeTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT finwakeTargets NAMESPACE finwake:: DESTINATION ${package_folder})
 write_basic_package_version_file(finwakeConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/finwakeConfig.cmake cmake/finwakeDependencies.cmake
+install(FILES cmake/finwakeConfig.cmake cmake/finwakeCompiled.cmake cmake/finwakeDependencies.cmake
               ${PROJECT_BINARY_DIR}/finwakeConfigVersion.cmake DESTINATION ${package_folder})
 
 file(RELATIVE_PATH pkgconfig_to_prefix ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})

@@ -1,4 +1,5 @@
 # finwake::compiled. Shared by the source tree and the installed package, so that the consumer's own build compiles it.
+cmake_policy(VERSION 3.22)
 
 # Sets `result` to the targets of a directory and of all below it.
 function(finwake_list_targets directory result)

@@ -1,5 +1,6 @@
-# find_package(finwake [COMPONENTS mpi]) defines finwake::finwake, and finwake::mpi for that component.
-# Set FINWAKE_OPENMP to OFF beforehand to do without OpenMP.
+# find_package(finwake [COMPONENTS mpi]) defines finwake::finwake and finwake::compiled, and
+# finwake::mpi for that component. Set FINWAKE_OPENMP to OFF beforehand to do without OpenMP.
+include("${CMAKE_CURRENT_LIST_DIR}/finwakeCompiled.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/finwakeDependencies.cmake")
 
 finwake_find_dependencies(OFF finwake_NOT_FOUND_MESSAGE)
@@ -11,12 +12,19 @@ if(NOT TARGET finwake::finwake)
     include("${CMAKE_CURRENT_LIST_DIR}/finwakeTargets.cmake")
     set_property(TARGET finwake::finwake APPEND PROPERTY INTERFACE_LINK_LIBRARIES ${finwake_DEPENDENCIES})
 endif()
+get_target_property(finwake_headers finwake::finwake INTERFACE_INCLUDE_DIRECTORIES)
+list(GET finwake_headers 0 finwake_headers)
+finwake_define_compiled_target("${finwake_headers}")
+unset(finwake_headers)
 
 foreach(finwake_component IN LISTS finwake_FIND_COMPONENTS)
     if(finwake_component STREQUAL "mpi")
         finwake_find_dependencies(ON finwake_problem)
+    elseif(finwake_component STREQUAL "compiled")
+        set(finwake_compiled_FOUND TRUE)
+        continue()
     else()
-        set(finwake_problem "finwake has no component ${finwake_component}; its only one is mpi")
+        set(finwake_problem "finwake has no component ${finwake_component}; it has compiled and mpi")
     endif()
     if(NOT finwake_problem)
         finwake_define_mpi_target()

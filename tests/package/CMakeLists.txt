@@ -1,4 +1,5 @@
-# A user's project. WAY says how it gets finwake, and FINWAKE_SOURCE from where.
+# A user's project. WAY says how it gets finwake, and FINWAKE_SOURCE from where. LIBRARY is the target that it links to,
+# and OPTIONS are flags for its own program alone.
 cmake_minimum_required(VERSION 3.22)
 project(consumer LANGUAGES CXX)
 enable_testing()
@@ -14,9 +15,11 @@ else()
 endif()
 
 add_executable(fin fin.cpp)
-target_link_libraries(fin PRIVATE finwake::finwake)
+target_link_libraries(fin PRIVATE finwake::${LIBRARY})
+target_compile_options(fin PRIVATE ${OPTIONS})
 
 if(TARGET finwake::mpi)
     add_executable(ranks ranks.cpp)
-    target_link_libraries(ranks PRIVATE finwake::mpi)
+    target_link_libraries(ranks PRIVATE finwake::mpi finwake::${LIBRARY})
+    target_compile_options(ranks PRIVATE ${OPTIONS})
 endif()
