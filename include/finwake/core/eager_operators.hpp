@@ -4,6 +4,8 @@
 #include <cmath>
 #include <type_traits>
 
+#include "finwake/core/config.hpp"
+
 // Eigen instantiates some hundred functions for every new expression, and that was half of a user's build time. Within
 // `detail`, these take precedence for small matrices, and give a plain matrix at once.
 namespace finwake::detail {
@@ -27,37 +29,46 @@ constexpr int storage_index(int row, int column) {
     return M::IsRowMajor ? row * M::ColsAtCompileTime + column : column * M::RowsAtCompileTime + row;
 }
 
-template <SmallMatrix M>
-inline M& operator+=(M& a, const M& b) {
-    for (int i = 0; i < M::SizeAtCompileTime; ++i) a.data()[i] += b.data()[i];
-    return a;
-}
-
-template <SmallMatrix M>
-inline M& operator-=(M& a, const M& b) {
-    for (int i = 0; i < M::SizeAtCompileTime; ++i) a.data()[i] -= b.data()[i];
-    return a;
+/// The matrix that stores `entry(0)`, `entry(1)` and so on. A short vector takes no loop, which the optimiser would
+/// have to unroll again at every use.
+template <SmallMatrix M, class Entry>
+FINWAKE_ALWAYS_INLINE M of_entries(const Entry& entry) {
+    if constexpr (M::IsVectorAtCompileTime && M::SizeAtCompileTime == 2) {
+        return M(entry(0), entry(1));
+    } else if constexpr (M::IsVectorAtCompileTime && M::SizeAtCompileTime == 3) {
+        return M(entry(0), entry(1), entry(2));
+    } else {
+        M result;
+        for (int i = 0; i < M::SizeAtCompileTime; ++i) result.data()[i] = entry(i);
+        return result;
+    }
 }
 
 template <SmallMatrix M>
 inline M operator+(const M& a, const M& b) {
-    M sum;
-    for (int i = 0; i < M::SizeAtCompileTime; ++i) sum.data()[i] = a.data()[i] + b.data()[i];
-    return sum;
+    return of_entries<M>([&](int i) { return a.data()[i] + b.data()[i]; });
 }
 
 template <SmallMatrix M>
 inline M operator-(const M& a, const M& b) {
-    M difference;
-    for (int i = 0; i < M::SizeAtCompileTime; ++i) difference.data()[i] = a.data()[i] - b.data()[i];
-    return difference;
+    return of_entries<M>([&](int i) { return a.data()[i] - b.data()[i]; });
+}
+
+template <SmallMatrix M>
+inline M& operator+=(M& a, const M& b) {
+    if constexpr (M::SizeAtCompileTime == 3) {
+        a.data()[0] += b.data()[0];
+        a.data()[1] += b.data()[1];
+        a.data()[2] += b.data()[2];
+    } else {
+        for (int i = 0; i < M::SizeAtCompileTime; ++i) a.data()[i] += b.data()[i];
+    }
+    return a;
 }
 
 template <Number N, SmallMatrix M>
 inline M operator*(const N& factor, const M& a) {
-    M product;
-    for (int i = 0; i < M::SizeAtCompileTime; ++i) product.data()[i] = static_cast<double>(factor) * a.data()[i];
-    return product;
+    return of_entries<M>([&](int i) { return static_cast<double>(factor) * a.data()[i]; });
 }
 
 template <SmallMatrix M, Number N>
@@ -67,9 +78,7 @@ inline M operator*(const M& a, const N& factor) {
 
 template <SmallMatrix M, Number N>
 inline M operator/(const M& a, const N& divisor) {
-    M quotient;
-    for (int i = 0; i < M::SizeAtCompileTime; ++i) quotient.data()[i] = a.data()[i] / static_cast<double>(divisor);
-    return quotient;
+    return of_entries<M>([&](int i) { return a.data()[i] / static_cast<double>(divisor); });
 }
 
 template <SmallMatrix M>
@@ -77,11 +86,15 @@ inline M operator-(const M& a) {
     return -1.0 * a;
 }
 
-/// A square matrix times a matrix or a vector.
+template <SmallMatrix M>
+inline M& operator-=(M& a, const M& b) {
+    return a += -b;
+}
+
+/// Too long to gain from inlining.
 template <SmallMatrix Square, SmallMatrix M>
-inline M operator*(const Square& a, const M& b) {
+FINWAKE_NOINLINE M long_product(const Square& a, const M& b) {
     constexpr int size = M::RowsAtCompileTime;
-    static_assert(Square::RowsAtCompileTime == size && Square::ColsAtCompileTime == size);
     M product;
     for (int j = 0; j < M::ColsAtCompileTime; ++j) {
         for (int i = 0; i < size; ++i) {
@@ -92,6 +105,21 @@ inline M operator*(const Square& a, const M& b) {
         }
     }
     return product;
+}
+
+/// A square matrix times a matrix or a vector.
+template <SmallMatrix Square, SmallMatrix M>
+inline M operator*(const Square& a, const M& b) {
+    constexpr int size = M::RowsAtCompileTime;
+    static_assert(Square::RowsAtCompileTime == size && Square::ColsAtCompileTime == size);
+    if constexpr (M::SizeAtCompileTime == 3) {
+        return of_entries<M>([&](int i) {
+            const auto term = [&](int k) { return a.data()[storage_index<Square>(i, k)] * b.data()[k]; };
+            return term(0) + term(1) + term(2);
+        });
+    } else {
+        return long_product(a, b);
+    }
 }
 
 template <SmallMatrix M>
