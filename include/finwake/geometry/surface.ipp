@@ -90,8 +90,9 @@ FINWAKE_COLD inline SurfaceData make_surface_data(Mesh mesh) {
 
 }  // namespace detail
 
-FINWAKE_COLD FINWAKE_INLINE Surface::Surface(Mesh mesh)
-    : data_(std::make_shared<const detail::SurfaceData>(detail::make_surface_data(std::move(mesh)))) {}
+FINWAKE_INLINE Surface::Surface(Mesh mesh)
+    : data_(std::make_shared<const detail::SurfaceData>(detail::make_surface_data(std::move(mesh)))),
+      mesh_(&data_->mesh) {}
 
 FINWAKE_INLINE double Surface::volume() const { return data_->volume * (mesh().symmetry == Symmetry::mirror ? 2 : 1); }
 
