@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "finwake/algebra/array_math.hpp"
+#include "finwake/core/buffer.hpp"
 
 namespace finwake::detail {
 
@@ -16,7 +17,7 @@ public:
     }
 
     /// Replaces `result`, which one pass made of an input that was `change` away from it, by the next input.
-    FINWAKE_COLD FINWAKE_NOINLINE void next(std::vector<double>& result, const std::vector<double>& change) {
+    FINWAKE_NOINLINE void next(std::vector<double>& result, const std::vector<double>& change) {
         if (has_last_) learn(result, change);
         last_.result = result;
         last_.change = change;
@@ -37,7 +38,7 @@ private:
     };
 
     FINWAKE_COLD void learn(const std::vector<double>& result, const std::vector<double>& change) {
-        if (kept_ == secants_.size()) secants_.emplace_back();
+        if (kept_ == secants_.size()) secants_.resize(kept_ + 1);
         for (;;) {
             Pair& secant = secants_[kept_];
             secant.result = result;
@@ -58,7 +59,7 @@ private:
         }
     }
 
-    std::vector<Pair> secants_;
+    Buffer<Pair> secants_;
     std::size_t kept_ = 0;
     Pair last_;
     bool has_last_ = false;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/core/simd.hpp"
 
@@ -39,7 +40,7 @@ public:
     /// Replaces each of the vectors that lie one after another in `values` by its product with the inverse.
     FINWAKE_NOINLINE void apply(std::span<float> values) {
         const std::size_t count = values.size() / size_;
-        products_.assign(tile_count() * count, {});
+        products_.reset(tile_count() * count);
         for_tiles(size_ * count, [&](std::size_t tile) {
             multiply_add({&tiles_[tile * size_], size_}, values.data(), {&products_[tile * count], count});
         });
@@ -140,10 +141,10 @@ private:
     }
 
     std::size_t size_ = 0;
-    std::vector<Tile> tiles_;
+    Buffer<Tile> tiles_;
     std::vector<std::size_t> pivots_;
     std::vector<float> factors_;
-    std::vector<Tile> products_;
+    Buffer<Tile> products_;
 };
 
 }  // namespace finwake::detail

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "finwake/algebra/array_math.hpp"
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/vector.hpp"
 
 namespace finwake::detail {
@@ -17,8 +18,8 @@ public:
         double weight;
     };
 
-    FINWAKE_COLD FINWAKE_NOINLINE GraphLaplacian(std::size_t size, std::span<const Link> links)
-        : places_(size, no_index), rows_(size) {
+    FINWAKE_NOINLINE GraphLaplacian(std::size_t size, std::span<const Link> links) : places_(size, no_index) {
+        rows_.reset(size);
         number(links);
         for (std::size_t i = 0; i < size; ++i) rows_[i].first = i;
         for (const Link& link : links) {
@@ -96,7 +97,7 @@ private:
     }
 
     std::vector<std::size_t> places_;
-    std::vector<Row> rows_;
+    Buffer<Row> rows_;
     std::vector<double> factor_;
 };
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "finwake/algebra/array_math.hpp"
+#include "finwake/core/buffer.hpp"
 
 namespace finwake::detail {
 
@@ -16,7 +17,7 @@ public:
     int improve(const Apply& apply, std::vector<double>& x, std::vector<double>& residual, double target, int limit) {
         int products = 0;
         for (std::size_t kept = 0; products < limit && norm(residual) > target; kept = (kept + 1) % restart) {
-            if (kept == directions_.size()) directions_.emplace_back();
+            if (kept == directions_.size()) directions_.resize(kept + 1);
             auto& [step, image] = directions_[kept];
             step = residual;
             apply(step, image);
@@ -45,7 +46,7 @@ private:
         std::vector<double> image;
     };
 
-    std::vector<Direction> directions_;
+    Buffer<Direction> directions_;
 };
 
 }  // namespace finwake::detail

@@ -15,8 +15,16 @@ template <class T>
 class Buffer {
 public:
     Buffer() = default;
+    Buffer(const Buffer& other) : Buffer() { *this = other; }
     Buffer(Buffer&& other) noexcept { *this = std::move(other); }
     ~Buffer() { delete[] elements_; }
+
+    FINWAKE_NOINLINE Buffer& operator=(const Buffer& other) {
+        if (this == &other) return *this;
+        resize(other.size_);
+        for (std::size_t i = 0; i < size_; ++i) elements_[i] = other.elements_[i];
+        return *this;
+    }
 
     Buffer& operator=(Buffer&& other) noexcept {
         std::swap(elements_, other.elements_);
@@ -29,14 +37,22 @@ public:
     [[nodiscard]] bool empty() const { return size_ == 0; }
     [[nodiscard]] T* data() { return elements_; }
     [[nodiscard]] std::span<T> span() { return {elements_, size_}; }
+    [[nodiscard]] T* begin() { return elements_; }
+    [[nodiscard]] T* end() { return elements_ + size_; }
+    [[nodiscard]] const T* begin() const { return elements_; }
+    [[nodiscard]] const T* end() const { return elements_ + size_; }
     T& operator[](std::size_t i) { return elements_[i]; }
     const T& operator[](std::size_t i) const { return elements_[i]; }
 
     void clear() { size_ = 0; }
 
+    void reserve(std::size_t capacity) {
+        if (capacity > capacity_) grow(capacity);
+    }
+
     /// The elements that it adds may have the values of an earlier use.
     void resize(std::size_t size) {
-        if (size > capacity_) grow(size);
+        reserve(size);
         size_ = size;
     }
 

@@ -3,9 +3,16 @@
 // A header `x.hpp` may leave its heavy definitions to `x.ipp`, each marked FINWAKE_INLINE. It then includes that file
 // at its end, unless FINWAKE_COMPILED is defined: the sources in finwake/compiled/ have built them once.
 
-#if defined(__GNUC__) || defined(__clang__)
+// FINWAKE_COLD optimises a function for size, which compiles faster. GCC does the same to all code that must lead to or
+// follow a call of it, a user's `main` included, and stops only at a FINWAKE_NOINLINE or FINWAKE_INLINE caller that is
+// not marked cold itself. So call it on a rare branch, or from such a function.
+#if defined(__clang__)
 #define FINWAKE_ALWAYS_INLINE [[gnu::always_inline]] inline
 #define FINWAKE_NOINLINE [[gnu::noinline]]
+#define FINWAKE_COLD [[gnu::cold]]
+#elif defined(__GNUC__)
+#define FINWAKE_ALWAYS_INLINE [[gnu::always_inline]] inline
+#define FINWAKE_NOINLINE [[gnu::noipa]]
 #define FINWAKE_COLD [[gnu::cold]]
 #elif defined(_MSC_VER)
 #define FINWAKE_ALWAYS_INLINE __forceinline

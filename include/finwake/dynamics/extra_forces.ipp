@@ -25,7 +25,7 @@ FINWAKE_INLINE Vec3 CarriageFriction::operator()(const BodyState& state, const F
     return {-coefficient * weight * std::tanh(state.velocity.x() / creep_speed), 0, 0};
 }
 
-FINWAKE_COLD FINWAKE_INLINE void CarriageFriction::validate() const {
+FINWAKE_INLINE void CarriageFriction::validate() const {
     detail::require_non_negative("the carriage's friction coefficient", coefficient);
     detail::require_non_negative("the carriage's weight", weight);
     detail::require_positive("the carriage's creep speed", creep_speed);
@@ -42,7 +42,7 @@ FINWAKE_INLINE Vec3 PlateFriction::operator()(const BodyState& state, const Flui
     return -0.5 * fluid.density * wetted_area * loss / reynolds * speed * state.velocity;
 }
 
-FINWAKE_COLD FINWAKE_INLINE void PlateFriction::validate() const {
+FINWAKE_INLINE void PlateFriction::validate() const {
     detail::require_positive("the plate's wetted area", wetted_area);
     detail::require_positive("the plate's length", length);
     detail::require_non_negative("the plate's transition Reynolds number", transition_reynolds);
@@ -53,7 +53,7 @@ FINWAKE_INLINE Vec3 DragLaw::operator()(const BodyState& state, const Fluid& flu
     return -0.5 * fluid.density * coefficient * area * state.velocity.norm() * state.velocity;
 }
 
-FINWAKE_COLD FINWAKE_INLINE void DragLaw::validate() const {
+FINWAKE_INLINE void DragLaw::validate() const {
     detail::require_non_negative("the drag law's coefficient", coefficient);
     detail::require_positive("the drag law's area", area);
 }

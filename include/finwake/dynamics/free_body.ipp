@@ -69,7 +69,7 @@ inline bool is_positive_definite(const Mat3& a) {
 
 }  // namespace detail
 
-FINWAKE_COLD FINWAKE_INLINE BodyState FreeBody::start(const CouplingStep& step) const {
+FINWAKE_INLINE BodyState FreeBody::start(const CouplingStep& step) const {
     check(step.symmetry);
     Vec6 both = imposed(0, detail::stacked(velocity, angular_velocity));
     for (const Freedom direction : free)

@@ -7,7 +7,7 @@
 
 namespace finwake::detail {
 
-FINWAKE_COLD FINWAKE_INLINE std::vector<VolumeSample> volume_samples(std::span<const Surface> parts) {
+FINWAKE_INLINE std::vector<VolumeSample> volume_samples(std::span<const Surface> parts) {
     std::vector<VolumeSample> samples;
     for (std::size_t part = 0; part < parts.size(); ++part) {
         const SurfaceData& rest = parts[part].data();

@@ -31,7 +31,7 @@ private:
 
 }  // namespace detail
 
-FINWAKE_COLD FINWAKE_INLINE BodyState SelfPropelled::start(const CouplingStep& step) const {
+FINWAKE_INLINE BodyState SelfPropelled::start(const CouplingStep& step) const {
     detail::require_positive("mass", mass);
     detail::require_finite("initial_speed", initial_speed);
     detail::require_finite("the starting position", position);

@@ -52,7 +52,7 @@ FINWAKE_COLD inline std::size_t count_gaps(const Mesh& mesh, const Topology& top
     };
     const auto node = [&](std::size_t c) { return mesh.nodes[topology.trailing_nodes[c]]; };
     std::vector<double> edge_length(columns);
-    std::vector<int> edge_count(columns);
+    std::vector<std::size_t> edge_count(columns);
     for (const TrailingEdge& edge : topology.trailing_edges) {
         joined[line_of(edge.first)] = line_of(edge.second);
         for (const std::size_t c : {edge.first, edge.second}) {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <tuple>
 #include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/error.hpp"
 #include "finwake/geometry/topology.hpp"
 
@@ -13,8 +13,8 @@ struct HalfEdge {
     std::size_t low, high, panel, side;
 };
 
-FINWAKE_NOINLINE inline std::vector<HalfEdge> sorted_half_edges(const Mesh& mesh) {
-    std::vector<HalfEdge> halves;
+FINWAKE_NOINLINE inline Buffer<HalfEdge> sorted_half_edges(const Mesh& mesh) {
+    Buffer<HalfEdge> halves;
     halves.reserve(4 * mesh.panels.size());
     for (std::size_t p = 0; p < mesh.panels.size(); ++p) {
         for (std::size_t side = 0; side < 4; ++side) {
@@ -24,13 +24,14 @@ FINWAKE_NOINLINE inline std::vector<HalfEdge> sorted_half_edges(const Mesh& mesh
         }
     }
     std::sort(halves.begin(), halves.end(), [](const HalfEdge& a, const HalfEdge& b) {
-        return std::tie(a.low, a.high, a.panel) < std::tie(b.low, b.high, b.panel);
+        if (a.low != b.low) return a.low < b.low;
+        return a.high != b.high ? a.high < b.high : a.panel < b.panel;
     });
     return halves;
 }
 
 FINWAKE_COLD inline void join_panels(const Mesh& mesh, Topology& topology) {
-    const std::vector<HalfEdge> halves = sorted_half_edges(mesh);
+    const Buffer<HalfEdge> halves = sorted_half_edges(mesh);
     for (std::size_t i = 0; i < halves.size();) {
         const HalfEdge& one = halves[i];
         std::size_t count = 1;
@@ -96,7 +97,7 @@ FINWAKE_COLD inline void cut_trailing_edges(const Mesh& mesh, Topology& topology
         topology.trailing_edges.push_back(
             {first, second, upper, lower, side, lower_side, 1 - collocation_along_side(panel, side)});
     }
-    std::vector<int> edge_counts(topology.trailing_nodes.size());
+    std::vector<std::size_t> edge_counts(topology.trailing_nodes.size());
     for (const TrailingEdge& edge : topology.trailing_edges) {
         for (const std::size_t c : {edge.first, edge.second}) ++edge_counts[c];
     }
@@ -115,8 +116,8 @@ FINWAKE_COLD inline void cut_trailing_edges(const Mesh& mesh, Topology& topology
 FINWAKE_COLD inline Topology make_topology(const Mesh& mesh) {
     Topology topology;
     for (const Panel& panel : mesh.panels) topology.panel_nodes.push_back(panel.nodes);
-    topology.neighbours.resize(mesh.panels.size());
-    topology.in_symmetry_plane.resize(mesh.nodes.size());
+    topology.neighbours = std::vector<std::array<Neighbour, 4>>(mesh.panels.size());
+    topology.in_symmetry_plane = std::vector<bool>(mesh.nodes.size());
     join_panels(mesh, topology);
     cut_trailing_edges(mesh, topology);
     return topology;

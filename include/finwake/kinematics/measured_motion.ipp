@@ -90,8 +90,8 @@ FINWAKE_COLD inline void close_cycle(MotionTable& table, double period, const Mo
 FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOptions& options)
     : MeasuredMotion(std::move(table), options, {}) {}
 
-FINWAKE_COLD FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOptions& options,
-                                                           const detail::MotionSource& source)
+FINWAKE_INLINE MeasuredMotion::MeasuredMotion(MotionTable table, const MotionOptions& options,
+                                              const detail::MotionSource& source)
     : options_(options), source_(source.place.source) {
     detail::require_finite("the motion's pivot", options.pivot);
     detail::check_motion_table(table, source);

@@ -18,30 +18,28 @@ FINWAKE_COLD inline void check_wavelength(std::string_view motion, double wavele
 
 }  // namespace detail
 
-FINWAKE_COLD FINWAKE_INLINE void Heave::validate() const {
-    detail::check_oscillation("Heave", amplitude, frequency, phase);
-}
+FINWAKE_INLINE void Heave::validate() const { detail::check_oscillation("Heave", amplitude, frequency, phase); }
 
-FINWAKE_COLD FINWAKE_INLINE void Pitch::validate() const {
+FINWAKE_INLINE void Pitch::validate() const {
     detail::check_oscillation("Pitch", amplitude, frequency, phase);
     detail::require_finite("Pitch's mean", mean);
     detail::require_finite("Pitch's pivot", pivot);
 }
 
-FINWAKE_COLD FINWAKE_INLINE void Flap::validate() const {
+FINWAKE_INLINE void Flap::validate() const {
     detail::check_oscillation("Flap", amplitude, frequency, phase);
     detail::require_non_negative("Flap's hinge", hinge);
     const double widest = std::abs(mean) + std::abs(amplitude);
     if (!(widest < detail::pi / 2)) detail::fail("Flap reaches ", widest, " rad; it must stay under π/2");
 }
 
-FINWAKE_COLD FINWAKE_INLINE void ChordwiseWave::validate() const {
+FINWAKE_INLINE void ChordwiseWave::validate() const {
     detail::check_oscillation("ChordwiseWave", amplitude, frequency, phase);
     detail::check_wavelength("ChordwiseWave", wavelength);
     detail::require_non_negative("ChordwiseWave's semispan", semispan);
 }
 
-FINWAKE_COLD FINWAKE_INLINE void SpanwiseWave::validate() const {
+FINWAKE_INLINE void SpanwiseWave::validate() const {
     detail::check_oscillation("SpanwiseWave", amplitude, frequency, phase);
     detail::check_wavelength("SpanwiseWave", wavelength);
     detail::check_wavelength("SpanwiseWave", chordwise_wavelength);

@@ -6,7 +6,7 @@
 
 namespace finwake {
 
-FINWAKE_COLD FINWAKE_INLINE Ellipsoid::Ellipsoid(const Vec3& semi_axes, const Resolution& resolution)
+FINWAKE_INLINE Ellipsoid::Ellipsoid(const Vec3& semi_axes, const Resolution& resolution)
     : surface_(panel(semi_axes, resolution)) {}
 
 FINWAKE_COLD FINWAKE_INLINE Mesh Ellipsoid::panel(const Vec3& semi_axes, const Resolution& resolution) {

@@ -4,8 +4,7 @@
 
 namespace finwake {
 
-FINWAKE_COLD FINWAKE_INLINE Foil::Foil(const Section& section, const FoilOptions& options)
-    : surface_(panel(section, options)) {}
+FINWAKE_INLINE Foil::Foil(const Section& section, const FoilOptions& options) : surface_(panel(section, options)) {}
 
 FINWAKE_COLD FINWAKE_INLINE Mesh Foil::panel(const Section& section, const FoilOptions& options) {
     const Wing metre(section, RectangularPlanform{options.chord, 0.5}, {options.chordwise, 1, Symmetry::mirror});

@@ -5,7 +5,7 @@
 
 namespace finwake {
 
-FINWAKE_COLD FINWAKE_INLINE Loft::Loft(const std::vector<Station>& stations, const Resolution& resolution)
+FINWAKE_INLINE Loft::Loft(const std::vector<Station>& stations, const Resolution& resolution)
     : surface_(panel(stations, resolution)) {}
 
 FINWAKE_COLD FINWAKE_INLINE void Loft::check(const std::vector<Station>& stations) {

@@ -18,7 +18,7 @@ inline void check_memory(const Resolution& resolution, bool sheds) {
                    bytes, system_memory_limit());
 }
 
-FINWAKE_COLD FINWAKE_INLINE void validate(const Resolution& resolution, bool sheds) {
+FINWAKE_INLINE void validate(const Resolution& resolution, bool sheds) {
     require_at_least("the number of chordwise panels", resolution.chordwise, 3);
     require_at_least("the number of spanwise panels", resolution.spanwise, 1);
     check_memory(resolution, sheds);

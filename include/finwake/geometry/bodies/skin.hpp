@@ -1,8 +1,8 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/geometry/bodies/resolution.hpp"
 
 namespace finwake::detail {
@@ -128,7 +128,7 @@ private:
     std::size_t side_;
     std::size_t strips_ = 0;
     bool half_ = false;
-    std::vector<Ring> rings_;
+    Buffer<Ring> rings_;
     Mesh mesh_;
 };
 

@@ -5,9 +5,8 @@
 
 namespace finwake {
 
-FINWAKE_COLD FINWAKE_INLINE Surface Wing::panel(const Section& section, double semispan,
-                                                const std::function<PlanformCut(double)>& cut_at,
-                                                const Resolution& resolution) {
+FINWAKE_INLINE Surface Wing::panel(const Section& section, double semispan,
+                                   const std::function<PlanformCut(double)>& cut_at, const Resolution& resolution) {
     detail::require_positive("semispan", semispan);
     const auto point = [&](double y, double s) {
         const PlanformCut cut = cut_at(y);

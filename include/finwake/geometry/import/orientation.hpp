@@ -35,7 +35,7 @@ inline std::string hole_remedy(std::span<const Vec3> rim, const MeshAxes& axes) 
 inline std::vector<std::array<Adjacent, 4>> adjacent_panels(const Mesh& mesh, const MeshAxes& axes) {
     std::vector<std::array<Adjacent, 4>> adjacent(mesh.panels.size());
     std::vector<HalfEdge> open;
-    const std::vector<HalfEdge> halves = sorted_half_edges(mesh);
+    const Buffer<HalfEdge> halves = sorted_half_edges(mesh);
     const auto place = [&](const HalfEdge& edge) {
         return join("from ", axes.in_mesh(mesh.nodes[edge.low]), " to ", axes.in_mesh(mesh.nodes[edge.high]));
     };

@@ -6,7 +6,7 @@
 
 namespace finwake {
 
-FINWAKE_COLD FINWAKE_INLINE Section::Section(const std::string& name, const std::vector<Vec2>& points, SectionAxis axis)
+FINWAKE_INLINE Section::Section(const std::string& name, const std::vector<Vec2>& points, SectionAxis axis)
     : Section(name, detail::SplinedSection(numbered(points), {detail::join("section \"", name, "\""), "point"}, axis)) {
 }
 
@@ -31,7 +31,7 @@ FINWAKE_INLINE Vec2 Section::evaluate(double s) const {
     return result;
 }
 
-FINWAKE_COLD FINWAKE_INLINE void Section::check_shape() const {
+FINWAKE_INLINE void Section::check_shape() const {
     using detail::operator-;
     const auto require_at = [&](double s, const Vec2& expected) {
         const Vec2 found = evaluate(s);

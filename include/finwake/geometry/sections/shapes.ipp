@@ -83,19 +83,19 @@ struct Naca5MeanLine {
 
 }  // namespace detail
 
-FINWAKE_COLD FINWAKE_INLINE Section naca4(const Naca4& shape) {
+FINWAKE_INLINE Section naca4(const Naca4& shape) {
     return detail::naca4_section(detail::join("NACA 4-digit, thickness ", shape.thickness, ", camber ", shape.camber),
                                  shape);
 }
 
-FINWAKE_COLD FINWAKE_INLINE Section naca4(std::string_view name) {
+FINWAKE_INLINE Section naca4(std::string_view name) {
     const std::string digits = detail::naca_digits(name, 4, 4);
     return detail::naca4_section("NACA " + digits, {.thickness = detail::naca_thickness(digits),
                                                     .camber = (digits[0] - '0') / 100.0,
                                                     .camber_position = (digits[1] - '0') / 10.0});
 }
 
-FINWAKE_COLD FINWAKE_INLINE Section naca5(std::string_view name) {
+FINWAKE_INLINE Section naca5(std::string_view name) {
     // Jacobs & Pinkerton's mean lines (NACA Report 537), for a design lift coefficient of 0.3.
     static constexpr std::array<std::pair<std::string_view, detail::Naca5MeanLine>, 9> mean_lines{{
         {"10", {0.0580, 361.4, 0}},
@@ -118,11 +118,11 @@ FINWAKE_COLD FINWAKE_INLINE Section naca5(std::string_view name) {
                  "; they must be 10, 20, 30, 40 or 50, or 21, 31, 41 or 51 for a reflexed mean line");
 }
 
-FINWAKE_COLD FINWAKE_INLINE Section naca(std::string_view name) {
+FINWAKE_INLINE Section naca(std::string_view name) {
     return detail::naca_digits(name, 4, 5).size() == 4 ? naca4(name) : naca5(name);
 }
 
-FINWAKE_COLD FINWAKE_INLINE Section van_de_vooren(const VanDeVooren& shape) {
+FINWAKE_INLINE Section van_de_vooren(const VanDeVooren& shape) {
     detail::require_fraction("the van de Vooren section's epsilon", shape.epsilon);
     if (!(shape.trailing_edge_angle >= 0 && shape.trailing_edge_angle <= detail::pi / 2)) {
         detail::fail("the trailing-edge angle is ", shape.trailing_edge_angle, " rad; it must be from 0 to pi/2");
@@ -141,7 +141,7 @@ FINWAKE_COLD FINWAKE_INLINE Section van_de_vooren(const VanDeVooren& shape) {
             }};
 }
 
-FINWAKE_COLD FINWAKE_INLINE Section teardrop(double thickness) {
+FINWAKE_INLINE Section teardrop(double thickness) {
     detail::require_fraction("the teardrop's thickness", thickness);
     const double radius = thickness / 2;
     const double half_angle = std::asin(radius / (1 - radius));

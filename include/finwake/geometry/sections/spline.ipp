@@ -42,7 +42,7 @@ FINWAKE_COLD inline std::vector<Vec2> side_knots(const Outline& side, const Inpu
     return spread;
 }
 
-FINWAKE_COLD FINWAKE_INLINE SplinedSection::SplinedSection(Outline points, const InputPlace& place, SectionAxis axis)
+FINWAKE_INLINE SplinedSection::SplinedSection(Outline points, const InputPlace& place, SectionAxis axis)
     : height_(fit(ordered_outline(std::move(points), place), place, axis)), gap_(open_thickness(1)) {}
 
 FINWAKE_INLINE Vec2 SplinedSection::operator()(double s) const {

@@ -7,7 +7,7 @@
 #include "finwake/core/parallel.hpp"
 #include "finwake/kernels/direct/cluster_tree.hpp"
 #include "finwake/kernels/direct/panel_expansion.hpp"
-#include "finwake/kernels/direct/panel_integrals.hpp"
+#include "finwake/kernels/direct/panel_sums.hpp"
 #include "finwake/kernels/input_checks.hpp"
 
 namespace finwake::detail {
@@ -175,12 +175,7 @@ private:
 
     void add_exactly(std::size_t panel, const Pack<double>& points, std::size_t first, std::size_t end,
                      Lanes<double>& doublet, Lanes<double>& source) const {
-        const PanelShape& shape = shapes_[panel];
-        for (std::size_t lane = first; lane < end; lane += Batch<double>::size) {
-            const auto exact = exact_potentials(shape, points.batch(lane), true, columns_ > 0);
-            add_to(&doublet[lane], exact.doublet);
-            add_to(&source[lane], exact.source);
-        }
+        add_panel_potentials(shapes_[panel], 1, columns_ > 0 ? 1 : 0, points, first, end, doublet, source);
     }
 
     void add(const Pack<double>& points, Chunk<double>& chunk) const {
@@ -229,8 +224,11 @@ private:
         const SinglePanel& single = single_panels_[panel];
         const B close_squared = mul_add(from_origin_squared, B(0.01F), B(2.5F * single.size * single.size));
         if (!xsimd::any(offset.dot(offset) <= close_squared)) {
-            return unit_potentials(single.outline, offset - Batch3<float>::all(single.centre), single.size,
-                                   single.inverse_size, true, columns_ > 0);
+            const PanelIntegrals<float> integrals(single.outline, offset - Batch3<float>::all(single.centre),
+                                                  single.inverse_size);
+            const auto per_turn = static_cast<float>(0.5 / pi);
+            return {B(per_turn) * integrals.half_solid_angle(),
+                    columns_ > 0 ? B(-per_turn / 2 * single.size) * integrals.inverse_distance() : B(0.0F)};
         }
         Lanes<double> doublet{};
         Lanes<double> source{};

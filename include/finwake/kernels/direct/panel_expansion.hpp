@@ -4,9 +4,17 @@
 #include <array>
 #include <cmath>
 
-#include "finwake/kernels/direct/panel_integrals.hpp"
+#include "finwake/core/simd.hpp"
+#include "finwake/kernels/direct/panel_shape.hpp"
 
 namespace finwake::detail {
+
+/// The potentials of a unit doublet and a unit source.
+template <class Real>
+struct UnitPotentials {
+    Batch<Real> doublet;
+    Batch<Real> source;
+};
 
 /// A panel's far field, to its second moments about the centroid, in single precision and scaled lengths.
 class PanelExpansion {

@@ -147,31 +147,4 @@ private:
     Corners inside_;
 };
 
-/// The potentials of a unit doublet and a unit source.
-template <class Real>
-struct UnitPotentials {
-    Batch<Real> doublet;
-    Batch<Real> source;
-};
-
-/// `offset` is from the panel's centre, and the source's potential is in the units of `size`. A part that is not wanted
-/// is zero.
-template <class Real>
-FINWAKE_ALWAYS_INLINE UnitPotentials<Real> unit_potentials(const PanelOutline<Real>& outline,
-                                                           const Batch3<Real>& offset, Real size, Real inverse_size,
-                                                           bool with_doublet, bool with_source) {
-    using B = Batch<Real>;
-    const PanelIntegrals<Real> panel(outline, offset, inverse_size);
-    const auto per_turn = static_cast<Real>(0.5 / pi);
-    return {with_doublet ? B(per_turn) * panel.half_solid_angle() : B(Real{0}),
-            with_source ? B(-per_turn / 2 * size) * panel.inverse_distance() : B(Real{0})};
-}
-
-/// The same in double precision. The formulas are long, so all callers share this one copy.
-FINWAKE_NOINLINE inline UnitPotentials<double> exact_potentials(const PanelShape& shape, const Batch3<double>& points,
-                                                                bool with_doublet, bool with_source) {
-    return unit_potentials(shape.outline, points - Batch3<double>::all(shape.centre), shape.size, shape.inverse_size,
-                           with_doublet, with_source);
-}
-
 }  // namespace finwake::detail

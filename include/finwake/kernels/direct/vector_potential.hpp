@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <span>
-#include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/kernels/direct/panel_integrals.hpp"
 #include "finwake/kernels/direct/point_packs.hpp"
@@ -17,7 +17,7 @@ class VectorPotential {
 public:
     FINWAKE_NOINLINE void evaluate(std::span<const VortexSegment> segments, std::span<const Vec3> points,
                                    std::span<const Vec3> directions, double tolerance) {
-        sums_.assign(pack_count(points.size()) * slices, {});
+        sums_.reset(pack_count(points.size()) * slices);
         parallel_for(sums_.size(), [&](std::size_t task, std::size_t) {
             const std::size_t first = task / slices * pack_size;
             const std::size_t count = std::min(pack_size, points.size() - first);
@@ -135,7 +135,7 @@ private:
         }
     }
 
-    std::vector<Sums<double>> sums_;
+    Buffer<Sums<double>> sums_;
 };
 
 }  // namespace finwake::detail

@@ -57,10 +57,7 @@ public:
 
     /// Tells the sources how they will be used.
     void announce(std::span<SourceTree> sources) const {
-        for (std::size_t i = 0; i < uses_.size(); ++i) {
-            const Use& use = uses_[i];
-            sources[use.source.tree].expect(use.source.cluster, use.distance, use.as_charges);
-        }
+        for (const Use& use : uses_) sources[use.source.tree].expect(use.source.cluster, use.distance, use.as_charges);
     }
 
     [[nodiscard]] bool has_work(std::size_t c) const { return stations_[c].uses.end > stations_[c].uses.begin; }
