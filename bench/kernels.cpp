@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "../tests/support/kernel_scenes.hpp"
+#include "finwake/core/parallel.hpp"
+#include "finwake/kernels/direct/segment_sums.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
 #include "finwake/kernels/reference_kernels.hpp"
 

@@ -6,6 +6,7 @@
 #include "finwake/geometry/bodies/loft.hpp"
 #include "finwake/geometry/bodies/wing.hpp"
 #include "finwake/geometry/sections/shapes.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "support/import_checks.hpp"
 
 namespace test_geometry_import_axes {

@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "finwake/core/parallel.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
 #include "finwake/kernels/reference_kernels.hpp"
 #include "support/kernel_scenes.hpp"
