@@ -25,12 +25,13 @@ stage_libcxx() {
 }
 
 stage_arm() {
-    build_platform_program aarch64-linux-gnu-g++ -fopenmp -static
-    OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive run_platform_program qemu-aarch64
+    build_platform_program aarch64-linux-gnu-g++ -fopenmp -fwhole-program -Wno-psabi
+    OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive run_platform_program qemu-aarch64 -L /usr/aarch64-linux-gnu
 }
 
-# It is compiled and linked, and run only if FINWAKE_WINE names Wine's program.
+# It is compiled and linked, and run only if FINWAKE_WINE names Wine's program. Without -fwhole-program each inline
+# function gets a section of its own, and MinGW's linker takes minutes.
 stage_windows() {
-    build_platform_program x86_64-w64-mingw32-g++-posix -fopenmp -static -Wa,-mbig-obj
+    build_platform_program x86_64-w64-mingw32-g++-posix -fopenmp -static -fwhole-program
     [[ -z ${FINWAKE_WINE:-} ]] || WINEPREFIX=$work/wine run_platform_program "$FINWAKE_WINE"
 }

@@ -28,7 +28,7 @@ std::vector<double> assembled_potentials(Kernels kernels, const kernel_scenes::L
     return sums;
 }
 
-/// The SIMD kernels against the scalar reference, in double precision and then in single.
+/// The SIMD kernels against the scalar reference, exactly and then to a tolerance.
 inline void check_kernels() {
     using kernel_scenes::potentials;
     using kernel_scenes::velocities;

@@ -27,13 +27,22 @@ inline void check_thrust() {
     towed.run_cycle();
     const fw::CycleAverage mean = towed.run_cycle();
     const double scale = 4 * pi * k * k * heave * heave;
-    check_below("the thrust's error", mean.thrust_coefficient / (scale * squared) - 1, 0.03);
-    check_below("the power's error", mean.power_coefficient / (scale * in_phase) - 1, 0.03);
+    check_below("the thrust's error", mean.thrust_coefficient / (scale * squared) - 1, 0.01);
+    check_below("the power's error", mean.power_coefficient / (scale * in_phase) - 1, 0.01);
+}
+
+inline auto swimming_fin() {
+    const fw::Wing fin(fw::naca4("0020"), fw::RectangularPlanform{0.25, 0.3}, {4, 2, fw::Symmetry::wall});
+    fw::DefaultMethod method;
+    method.lumping.rows = 1000;  // A checkpoint tries the lumping on a long wake, which is slow in an emulator.
+    return fw::Simulation(fin, fw::ChordwiseWave{0.025, 2, 1.5, 0.3},
+                          fw::SelfPropelled{.mass = 2, .initial_speed = 0.5},
+                          fw::Settings{.time_step = 0.5 / 12, .period = 0.5}, method);
 }
 
 /// A self-propelled fin is stopped, and goes on from its files.
 inline void check_resumed_swim(const fs::path& folder) {
-    auto unbroken = support::checkpoint_sample_case();
+    auto unbroken = swimming_fin();
     const auto step_and_write = [&](auto& fin, int steps, std::optional<double> resume_at) {
         fw::StepHistory history(folder / "steps.csv", {.resume_at = resume_at});
         fw::VtkSeries series(folder / "vtk", {.resume_at = resume_at});
@@ -49,7 +58,7 @@ inline void check_resumed_swim(const fs::path& folder) {
     fw::save_checkpoint(unbroken, folder / "fin.finwake");
     const std::string expected = step_and_write(unbroken, 2, unbroken.time());
 
-    auto resumed = support::checkpoint_sample_case();
+    auto resumed = swimming_fin();
     fw::load_checkpoint(resumed, folder / "fin.finwake");
     check(step_and_write(resumed, 2, resumed.time()) == expected, "a resumed run writes the same files");
     check(std::ranges::count(contents(folder / "steps.csv"), '\n') == 6, "the history has a row for each step");
@@ -60,7 +69,7 @@ inline void check_foreign_checkpoint(const fs::path& sample) {
     auto own = support::checkpoint_sample_case();
     own.run_cycle();
     auto foreign = support::checkpoint_sample_case();
-    fw::load_checkpoint(foreign, sample);
+    fw::load_checkpoint(foreign, sample, fw::Resume::same_mesh);
     const fw::Step& expected = foreign.step();
     const fw::Step& found = own.step();
     check_below("the difference in speed", found.speed / expected.speed - 1, 0.01);
