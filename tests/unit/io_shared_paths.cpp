@@ -12,6 +12,7 @@
 
 #include "finwake/io/csv_writer.hpp"
 #include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/text/csv_table.hpp"
 #include "finwake/study/sweep.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -65,6 +66,19 @@ TEST_CASE_FIXTURE(Fixture, "a table resumes through a descriptor, and a sweep wr
     const auto solve = [](const fw::Case& one) { return fw::CaseResults{{"y", 2 * one.number("x")}}; };
     fw::sweep(fw::case_grid({{"x", {1, 2}}}), solve, {.file = output.path});
     CHECK(file_contents(file) == "t\n1\n3\nx,status,y,error\n1,ok,2,\n2,ok,4,\n");
+}
+
+TEST_CASE_FIXTURE(Fixture, "an older table gains its columns, also through a descriptor") {
+    const std::array<std::string, 3> columns{"t", "u", "v"};
+    for (const bool is_redirected : {false, true}) {
+        support::write_file(file, "t\n1\n2");
+        const Redirection output(file, O_APPEND);
+        fw::detail::resumed_table(is_redirected ? output.path : file, columns, {}, 2).append("3,4,5\n");
+        CHECK(file_contents(file) == "t,u,v\n1,,\n3,4,5\n");
+    }
+    support::write_file(file, "t,u\n1,2\n");
+    CHECK_THROWS_WITH_AS(fw::detail::resumed_table(file, columns, {}, 2), doctest::Contains("the columns are"),
+                         fw::Error);
 }
 
 TEST_CASE_FIXTURE(Fixture, "a named pipe gets the whole table") {
