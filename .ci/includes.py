@@ -12,6 +12,10 @@ includes = {
 }
 
 
+# A file of definitions includes its own header, for those who compile it. That is no cycle.
+own_headers = {name: re.sub(r"(_posix|_windows)?\.ipp$", ".hpp", name) for name in includes if name.endswith(".ipp")}
+
+
 @cache
 def reached(header):
     """All that a header includes, at any depth."""

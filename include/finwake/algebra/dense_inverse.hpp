@@ -17,7 +17,7 @@ class DenseInverse {
 public:
     /// Inverts the matrix of `entry(row, column)`. A singular one gives entries that are not finite.
     template <class Entry>
-    void invert(std::size_t size, const Entry& entry) {
+    FINWAKE_NOINLINE void invert(std::size_t size, const Entry& entry) {
         size_ = size;
         tiles_.resize(tile_count() * size);
         pivots_.resize(size);
@@ -37,7 +37,7 @@ public:
     }
 
     /// Replaces each of the vectors that lie one after another in `values` by its product with the inverse.
-    void apply(std::span<float> values) {
+    FINWAKE_NOINLINE void apply(std::span<float> values) {
         const std::size_t count = values.size() / size_;
         products_.assign(tile_count() * count, {});
         for_tiles(size_ * count, [&](std::size_t tile) {
@@ -74,19 +74,19 @@ private:
     template <std::size_t Columns>
     static void multiply_add_columns(std::span<const Tile> band, const float* factors, Tile* sums) {
         std::array<B, 2 * Columns> held;
-#pragma GCC unroll 12
+        FINWAKE_UNROLL(12)
         for (std::size_t j = 0; j < 2 * Columns; ++j) held[j] = load(&sums[j / 2].lanes[j % 2 * B::size]);
         for (std::size_t k = 0; k < band.size(); ++k) {
             const B low = load(band[k].lanes.data());
             const B high = load(band[k].lanes.data() + B::size);
-#pragma GCC unroll 6
+            FINWAKE_UNROLL(6)
             for (std::size_t j = 0; j < Columns; ++j) {
                 const B factor(factors[j * band.size() + k]);
                 held[2 * j] = mul_add(low, factor, held[2 * j]);
                 held[2 * j + 1] = mul_add(high, factor, held[2 * j + 1]);
             }
         }
-#pragma GCC unroll 12
+        FINWAKE_UNROLL(12)
         for (std::size_t j = 0; j < 2 * Columns; ++j) held[j].store_unaligned(&sums[j / 2].lanes[j % 2 * B::size]);
     }
 

@@ -40,7 +40,7 @@ struct PanelFrame {
     double area = 0;
 };
 
-inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
+FINWAKE_NOINLINE inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
     const Vec3& origin = nodes[panel.nodes[0]];
     const Vec3 b = nodes[panel.nodes[1]] - origin;
     const Vec3 c = nodes[panel.nodes[2]] - origin;
@@ -64,6 +64,15 @@ inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
                                weight(c - b, d - b) * (b + c + d)) /
                                   (12 * frame.area);
     return frame;
+}
+
+inline double enclosed_volume(std::span<const PanelFrame> frames, Symmetry symmetry) {
+    // The opening of a half body adds nothing when the reference point lies in its plane.
+    Vec3 reference = frames.front().centroid;
+    if (symmetry != Symmetry::none) reference.y() = 0;
+    double volume = 0;
+    for (const PanelFrame& frame : frames) volume += frame.area * frame.normal.dot(frame.centroid - reference) / 3;
+    return volume;
 }
 
 /// The mirror image in the plane y = 0.

@@ -36,29 +36,11 @@ struct SurfaceFlow {
 namespace detail {
 
 /// Adds loads that are taken about the same point.
-inline void accumulate(Loads& sum, const Loads& part, double weight = 1) {
-    sum.inviscid_force += weight * part.inviscid_force;
-    sum.inviscid_moment += weight * part.inviscid_moment;
-    sum.viscous_force += weight * part.viscous_force;
-    sum.viscous_moment += weight * part.viscous_moment;
-    sum.friction_force += weight * part.friction_force;
-    sum.pressure_force += weight * part.pressure_force;
-    sum.diagnostics = worst_of(sum.diagnostics, part.diagnostics);
-}
-
-/// The loads as layout 1 of the stored state has them.
-inline void archive_loads(Archive& stored, Loads& loads) {
-    stored(loads.inviscid_force, loads.inviscid_moment, loads.viscous_force, loads.viscous_moment, loads.friction_force,
-           loads.pressure_force);
-    for (std::size_t k = 0; k < first_diagnostic_measures; ++k)
-        stored(loads.diagnostics.*diagnostic_measures[k].member);
-}
-
-/// What layout 2 adds to that.
-inline void archive_further_signs(Archive& stored, unsigned layout, Diagnostics& signs) {
-    for (std::size_t k = first_diagnostic_measures; k < diagnostic_measures.size(); ++k)
-        archive_since(2, stored, layout, signs.*diagnostic_measures[k].member);
-}
+void accumulate(Loads& sum, const Loads& part, double weight = 1);
 
 }  // namespace detail
 }  // namespace finwake
+
+#ifndef FINWAKE_COMPILED
+#include "finwake/loads/loads.ipp"
+#endif

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "finwake/geometry/surface.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/system/block_size.hpp"
-#include "finwake/system/memory_guard.hpp"
 
 namespace finwake::detail {
 
