@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "finwake/core/workspace.hpp"
 #include "finwake/flow/any_method.hpp"
 #include "finwake/flow/flow_archive.hpp"
 #include "finwake/loads/flow_signs.hpp"
@@ -143,11 +144,11 @@ private:
 
     AnyMethod method_;
     Scene scene_;
-    ContactCheck check_contact_;
-    AmbientFlow ambient_;
+    Workspace<ContactCheck> check_contact_;
+    Workspace<AmbientFlow> ambient_;
     PanelSystem system_;
-    SurfaceLoads loads_;
-    WakeConvection convection_;
+    Workspace<SurfaceLoads> loads_;
+    Workspace<WakeConvection> convection_;
 };
 
 }  // namespace finwake::detail

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "finwake/core/workspace.hpp"
 #include "finwake/simulation/coupling_loop.hpp"
 
 namespace finwake::detail {
@@ -120,7 +121,7 @@ private:
     std::vector<Swimmer> swimmers_;
     BackwardDifference difference_;
     std::vector<Vec6> amendments_;
-    CouplingLoop couple_;
+    Workspace<CouplingLoop> couple_;
 };
 
 }  // namespace finwake::detail

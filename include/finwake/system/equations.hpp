@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "finwake/core/workspace.hpp"
 #include "finwake/system/kutta_condition.hpp"
 #include "finwake/system/surface_operator.hpp"
 
@@ -179,7 +180,7 @@ private:
     std::vector<SurfaceOperator> operators_;
     std::vector<Layout> layout_;
     std::size_t size_ = 0;
-    ImageSums<double> sums_;
+    Workspace<ImageSums<double>> sums_;
     std::vector<PanelSheet> sheets_;
 };
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "finwake/algebra/krylov.hpp"
+#include "finwake/core/workspace.hpp"
 #include "finwake/system/equations.hpp"
 
 namespace finwake::detail {
@@ -183,7 +184,7 @@ private:
     std::size_t iterations_ = 0;
     Vector unknowns_;
     Vector residual_;
-    ConjugateResidual krylov_;
+    Workspace<ConjugateResidual> krylov_;
 };
 
 }  // namespace finwake::detail
