@@ -135,3 +135,5 @@ if(FINWAKE_FUZZ)
         add_scratch_test(fuzz ${name} $<TARGET_FILE:${program}> -runs=0 ${inputs})
     endforeach()
 endif()
+
+include(cmake/Released.cmake)
