@@ -13,9 +13,9 @@ foreach(main IN LISTS mains)
     file(GLOB drivers CONFIGURE_DEPENDS ${folder}/*.cpp)
     file(GLOB programs CONFIGURE_DEPENDS ${folder}/programs/*.cpp)
     add_executable(${target} ${drivers} ${programs})
-    # One unoptimised translation unit, since the cases are tiny and compiling is what takes time.
+    # One barely optimised translation unit. With -O0 its inline functions would replace the library's faster ones.
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-    target_compile_options(${target} PRIVATE -O0)
+    target_compile_options(${target} PRIVATE -Og)
     target_link_libraries(${target} PRIVATE finwake::compiled)
     add_dependencies(released_programs ${target})
     set(fin "")
