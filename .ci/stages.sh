@@ -15,8 +15,9 @@ add_mpi_headers() {
 
 headers() { (cd include && find finwake -name '*.hpp' | sort); }
 
-# The sources in the given folders, less those that must not compile.
-sources() { find "$@" -name '*.cpp' -not -path 'tests/compile_errors/*' -not -path tests/main.cpp | sort; }
+# The sources in the given folders, less those that must not compile and those that must not change.
+sources() { find "$@" -name '*.cpp' -not -path 'tests/compile_errors/*' -not -path tests/main.cpp \
+    -not -path 'tests/released/*' | sort; }
 
 program_folders() { find examples tools bench -maxdepth 0 2>/dev/null || true; }
 
@@ -104,6 +105,18 @@ stage_linkage() {
 }
 
 stage_errors() { tests/compile_errors/run "${strict[@]}"; }
+
+# The test stage runs the released programs on finwake::compiled. Here they are checked header-only.
+stage_released() {
+    local release
+    /usr/bin/python3 -B .ci/check_released.py
+    /usr/bin/python3 -B tests/released/test_check_released.py
+    add_mpi_headers
+    for release in tests/released/[0-9]*/; do
+        find "$release" -name '*.cpp' -not -name main.cpp | sort | sed 's|.*|#include "&"|' |
+            clang++ "${strict[@]}" -fsyntax-only -x c++ -
+    done
+}
 
 stage_package() { tests/package/run; }
 

@@ -17,7 +17,7 @@ public:
     template <std::invocable<const BodyState&, const Fluid&> Functor>
     ExtraForce(Functor functor)  // NOLINT(google-explicit-constructor): lists of forces are written as plain functors
         : load_([functor](const BodyState& state, const Fluid& fluid) -> Vec6 {
-              const auto load = functor(state, fluid).eval();
+              auto load = functor(state, fluid).eval();
               if constexpr (decltype(load)::SizeAtCompileTime == 3) {
                   return detail::stacked(load, Vec3::Zero());
               } else {

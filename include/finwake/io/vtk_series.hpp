@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <filesystem>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -32,19 +31,7 @@ struct VtkOptions {
 };
 
 namespace detail {
-
 struct VtkCollections;
-
-/// What a frame shows of one surface.
-struct DrawnSurface {
-    const Surface* surface;
-    const SurfaceFlow* flow;
-    std::vector<Vec3> nodes;
-    Wake wake;
-};
-
-using DrawnBody = std::vector<DrawnSurface>;
-
 }  // namespace detail
 
 /// A step observer that writes time series for ParaView, for a `Simulation` or a `School`: `body.pvd`, `wake.pvd` and,
@@ -63,22 +50,11 @@ public:
     /// Writes the run's last step, unless that is done.
     template <class Run>
     void write(const Run& run) {
-        const auto& school = detail::school_of(run);
-        const auto& flow = school.solver();
-        detail::check_names(options_.names, school.size());
-        const Vec3 origin = options_.follow ? school.last(*options_.follow).position : Vec3::Zero();
-        std::vector<detail::DrawnBody> bodies(school.size());
-        for (std::size_t b = 0; b < school.size(); ++b) {
-            for (std::size_t s = school.first_surface(b); s < detail::end_of_surfaces(school, b); ++s)
-                bodies[b].push_back({&flow.surface(s), &flow.flow(s), flow.nodes(s), flow.wake(s)});
-        }
-        write_bodies(bodies, flow.time(), origin);
-        if (options_.grid) write_field(flow.field(), *options_.grid, flow.time(), origin);
+        write_step(detail::school_of(run));
     }
 
 private:
-    void write_bodies(std::span<const detail::DrawnBody> drawn, double time, const Vec3& origin);
-    void write_field(const FlowField& field, const Grid& grid, double time, const Vec3& origin);
+    void write_step(const SchoolBase& school);
 
     VtkOptions options_;
     detail::Cloned<detail::VtkCollections> collections_;

@@ -34,19 +34,22 @@ FINWAKE_INLINE VtkSeries::VtkSeries(const std::filesystem::path& folder, VtkOpti
     : options_(detail::checked_for_series(folder, std::move(options))),
       collections_(detail::Cloned<detail::VtkCollections>::make(folder, options_.resume_at)) {}
 
-FINWAKE_INLINE void VtkSeries::write_bodies(std::span<const detail::DrawnBody> drawn, double time, const Vec3& origin) {
-    const bool both =
-        options_.halves == Halves::both && drawn.front().front().surface->mesh().symmetry != Symmetry::none;
+FINWAKE_INLINE void VtkSeries::write_step(const SchoolBase& school) {
+    const FlowSolverBase& flow = school.solver();
+    detail::check_names(options_.names, school.size());
+    const double time = flow.time();
+    const Vec3 origin = options_.follow ? school.last(*options_.follow).position : Vec3::Zero();
+    const bool both = options_.halves == Halves::both && flow.surface().mesh().symmetry != Symmetry::none;
     std::vector<detail::VtkCollection::Part> bodies;
     std::vector<detail::VtkCollection::Part> wakes;
-    for (std::size_t b = 0; b < drawn.size(); ++b) {
+    for (std::size_t b = 0; b < school.size(); ++b) {
         detail::BodyFrame body;
         detail::WakeFrame wake;
         for (const bool mirrored : {false, true}) {
             if (mirrored && !both) break;
-            for (const detail::DrawnSurface& each : drawn[b]) {
-                body.add(*each.surface, each.nodes, *each.flow, {origin, mirrored});
-                wake.add(each.wake, time, {origin, mirrored});
+            for (std::size_t s = school.first_surface(b); s < detail::end_of_surfaces(school, b); ++s) {
+                body.add(flow.surface(s), flow.nodes(s), flow.flow(s), {origin, mirrored});
+                wake.add(flow.wake(s), time, {origin, mirrored});
             }
         }
         const std::string name = options_.names.empty() ? detail::join("body ", b) : options_.names[b];
@@ -55,10 +58,8 @@ FINWAKE_INLINE void VtkSeries::write_bodies(std::span<const detail::DrawnBody> d
     }
     collections_->bodies.add(time, bodies);
     collections_->wakes.add(time, wakes);
-}
-
-FINWAKE_INLINE void VtkSeries::write_field(const FlowField& field, const Grid& grid, double time, const Vec3& origin) {
-    const detail::VtkCollection::Part image{"field", detail::image_bytes(sample(field, grid, origin))};
+    if (!options_.grid) return;
+    const detail::VtkCollection::Part image{"field", detail::image_bytes(sample(flow.field(), *options_.grid, origin))};
     collections_->fields.add(time, {&image, 1});
 }
 
