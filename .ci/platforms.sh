@@ -24,8 +24,9 @@ stage_libcxx() {
     run_platform_program
 }
 
+# Unoptimised, it would take the emulator minutes.
 stage_arm() {
-    build_platform_program aarch64-linux-gnu-g++ -fopenmp -fwhole-program -Wno-psabi
+    build_platform_program aarch64-linux-gnu-g++ -O1 -fopenmp -fwhole-program -Wno-psabi
     OMP_NUM_THREADS=2 OMP_WAIT_POLICY=passive run_platform_program qemu-aarch64 -L /usr/aarch64-linux-gnu
 }
 
