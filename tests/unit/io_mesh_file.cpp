@@ -5,6 +5,7 @@
 #include "finwake/geometry/bodies/wing.hpp"
 #include "finwake/geometry/sections/shapes.hpp"
 #include "finwake/io/mesh/readers.hpp"
+#include "finwake/io/mesh_file.hpp"
 #include "support/import_checks.hpp"
 #include "support/mesh_fuzzing.hpp"
 #include "support/scratch_folder.hpp"

@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "finwake/flow/field_grid.hpp"
+#include "finwake/geometry/panel_frame.hpp"
 #include "finwake/geometry/surface.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/io/vtk/xml.hpp"
 #include "finwake/loads/loads.hpp"
 #include "finwake/wake/wake.hpp"
