@@ -150,16 +150,26 @@ FINWAKE_ALWAYS_INLINE Batch<Real> mul_add(const Batch<Real>& a, const Batch<Real
 #endif
 }
 
+/// GCC and Clang fold their own minus into a fused instruction, but not xsimd's. MSVC has none for vector registers.
+template <class Real>
+FINWAKE_ALWAYS_INLINE Batch<Real> negated(const Batch<Real>& x) {
+#if defined(__GNUC__) || defined(__clang__)
+    return Batch<Real>(-x.data);
+#else
+    return -x;
+#endif
+}
+
 /// a b - c.
 template <class Real>
 FINWAKE_ALWAYS_INLINE Batch<Real> mul_sub(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
-    return mul_add(a, b, Batch<Real>(-c.data));
+    return mul_add(a, b, negated(c));
 }
 
 /// c - a b.
 template <class Real>
 FINWAKE_ALWAYS_INLINE Batch<Real> neg_mul_add(const Batch<Real>& a, const Batch<Real>& b, const Batch<Real>& c) {
-    return mul_add(Batch<Real>(-a.data), b, c);
+    return mul_add(negated(a), b, c);
 }
 
 /// A vector in each lane.

@@ -50,9 +50,10 @@ public:
     /// Solves the body's side exactly, with the fluid's answer to a change of velocity taken as its added mass's.
     [[nodiscard]] BodyState correct(const BodyState& trial, const Loads& loads) const {
         if (step_.update == BodyUpdate::lagged) return trial;
-        const auto [newest, last, before] = step_.rate_weights;
-        const Vec6 past = last * step_.past[0].momentum + before * step_.past[1].momentum;
-        const auto gained = [&, newest = newest](const BodyState& state) -> Vec6 {
+        const double newest = step_.rate_weights[0];
+        const Vec6 past =
+            step_.rate_weights[1] * step_.past[0].momentum + step_.rate_weights[2] * step_.past[1].momentum;
+        const auto gained = [&](const BodyState& state) -> Vec6 {
             return (momentum_rate(state, loads) - past) / newest;
         };
         const Vec6 tried = velocities(trial);

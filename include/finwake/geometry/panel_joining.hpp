@@ -79,8 +79,10 @@ FINWAKE_COLD inline void cut_trailing_edges(const Mesh& mesh, Topology& topology
         }
         return column[node];
     };
-    for (const auto& [upper, lower] : mesh.shedding_edges) {
-        const auto shares = [&, upper = upper, lower = lower](std::size_t side) {
+    for (const SheddingEdge& shedding : mesh.shedding_edges) {
+        const std::size_t upper = shedding.upper;
+        const std::size_t lower = shedding.lower;
+        const auto shares = [&](std::size_t side) {
             const Neighbour& across = topology.neighbours[upper][side];
             return across.kind == Neighbour::Kind::panel && across.panel == lower;
         };

@@ -12,10 +12,10 @@ namespace finwake::detail::reference {
 /// ∫ ds/√(s² + miss²) from `from` to `to`. For s < 0, r + s is written as miss²/(r - s), which does not cancel.
 inline double line_integral(double from, double to, double miss_squared) {
     if (from + to < 0) return line_integral(-to, -from, miss_squared);
-    const double near = std::sqrt(from * from + miss_squared);
-    const double far = std::sqrt(to * to + miss_squared);
-    const double base = from < 0 ? miss_squared / (near - from) : near + from;
-    const double excess = (to - from) * (1 + (from + to) / (near + far));
+    const double first = std::sqrt(from * from + miss_squared);
+    const double last = std::sqrt(to * to + miss_squared);
+    const double base = from < 0 ? miss_squared / (first - from) : first + from;
+    const double excess = (to - from) * (1 + (from + to) / (first + last));
     return std::log1p(excess / std::max(base, excess * square(std::numeric_limits<double>::epsilon())));
 }
 

@@ -32,9 +32,9 @@ struct Rails {
             nodes[1].push_back(body.node(panel, side + 3));
             return (side + 2) % 4;
         }
-        const std::size_t far = corner_facing(side);
-        const Vec3 from_middle = 2 * body.point(panel, far) - body.point(panel, side) - body.point(panel, side + 1);
-        nodes[from_middle.dot(span) > 0 ? 1 : 0].push_back(body.node(panel, far));
+        const std::size_t facing = corner_facing(side);
+        const Vec3 from_middle = 2 * body.point(panel, facing) - body.point(panel, side) - body.point(panel, side + 1);
+        nodes[from_middle.dot(span) > 0 ? 1 : 0].push_back(body.node(panel, facing));
         std::size_t exit = 0;
         while (body.node(panel, exit) != nodes[0].back() || body.node(panel, exit + 1) != nodes[1].back()) ++exit;
         return exit;

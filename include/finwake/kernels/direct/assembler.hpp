@@ -205,10 +205,10 @@ private:
                 const B r_squared = offset.dot(offset);
                 UnitPotentials<float> unit = expansion.at(offset, r_squared);
                 if (!expansion.serves(r_squared)) {
-                    const auto near = near_field(chunk.first + j, points, lane, offset, point.dot(point));
+                    const auto closed_form = near_field(chunk.first + j, points, lane, offset, point.dot(point));
                     const B share = expansion.share(r_squared);
-                    unit = {mul_add(share, unit.doublet - near.doublet, near.doublet),
-                            mul_add(share, unit.source - near.source, near.source)};
+                    unit = {mul_add(share, unit.doublet - closed_form.doublet, closed_form.doublet),
+                            mul_add(share, unit.source - closed_form.source, closed_form.source)};
                 }
                 add_to(&chunk.doublet[j][lane], unit.doublet);
                 add_to(&chunk.source[j][lane], unit.source);

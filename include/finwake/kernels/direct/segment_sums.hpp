@@ -35,10 +35,10 @@ inline void add_segments(std::span<const VortexSegment> segments, double core, c
             const B to_start = lane_sqrt(a.dot_plus(a, core_squared));
             const B to_end = lane_sqrt(b.dot_plus(b, core_squared));
             const B both = to_start * to_end;
-            const EdgeNearness<double> near(both, a.dot_plus(b, core_squared), cross_squared + cored_cross);
+            const EdgeNearness<double> nearness(both, a.dot_plus(b, core_squared), cross_squared + cored_cross);
             const auto nothing = cross_squared <= on_line;
-            const B factor = xsimd::select(nothing, B(0.0), strength * (to_start + to_end) * near.numerator) /
-                             xsimd::select(nothing, B(1.0), both * near.denominator);
+            const B factor = xsimd::select(nothing, B(0.0), strength * (to_start + to_end) * nearness.numerator) /
+                             xsimd::select(nothing, B(1.0), both * nearness.denominator);
             run.add(i, B3{factor * cross.x, factor * cross.y, factor * cross.z});
         }
     }

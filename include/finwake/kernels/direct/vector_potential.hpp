@@ -72,7 +72,7 @@ private:
         const bool approximate = allows_single(tolerance);
         const double two_points = 1 / std::sqrt(36 * tolerance);
         const double rounded = square(5e-7 / tolerance) * reach.squaredNorm();
-        Sums<float> far;
+        Sums<float> distant;
         for (const VortexSegment& segment : segments) {
             const Vec3 edge = segment.end - segment.start;
             const Vec3 middle = segment.start + 0.5 * edge - origin;
@@ -82,15 +82,15 @@ private:
             if (!approximate || gap <= std::max(two_points * length, rounded) || gap * square(scale) > 1e20) {
                 if (length > 0) add_exactly(segment, probes, points.size(), sums);
             } else if (4 * tolerance * gap > length) {
-                add_point(scale * middle, scale * segment.circulation * edge, local, far);
+                add_point(scale * middle, scale * segment.circulation * edge, local, distant);
             } else {
                 for (const double side : {-0.5 / std::numbers::sqrt3, 0.5 / std::numbers::sqrt3}) {
-                    add_point(scale * (middle + side * edge), scale * segment.circulation / 2 * edge, local, far);
+                    add_point(scale * (middle + side * edge), scale * segment.circulation / 2 * edge, local, distant);
                 }
             }
         }
-        sums.value.add(far.value);
-        sums.slope.add(far.slope);
+        sums.value.add(distant.value);
+        sums.slope.add(distant.slope);
     }
 
     FINWAKE_ALWAYS_INLINE static void add_point(const Vec3& place, const Vec3& strength, const Probes<float>& probes,
@@ -122,13 +122,13 @@ private:
             const B to_start = lane_sqrt(a.dot(a));
             const B to_end = lane_sqrt(b.dot(b));
             const B both = to_start * to_end;
-            const EdgeNearness<double> near(both, a.dot(b), cross.dot(cross));
+            const EdgeNearness<double> nearness(both, a.dot(b), cross.dot(cross));
             const B receding = mul_add(direction.dot(a), to_end, direction.dot(b) * to_start);
             B3 value;
             B3 slope;
-            value.add_scaled(B(segment.circulation / length) * near.line_integral(B(length), to_start + to_end),
+            value.add_scaled(B(segment.circulation / length) * nearness.line_integral(B(length), to_start + to_end),
                              B3::all(edge));
-            slope.add_scaled(B(-segment.circulation) * receding * near.numerator / (both * near.denominator),
+            slope.add_scaled(B(-segment.circulation) * receding * nearness.numerator / (both * nearness.denominator),
                              B3::all(edge));
             sums.value.add(lane, value);
             sums.slope.add(lane, slope);
