@@ -25,15 +25,14 @@ namespace detail {
 /// compiled once.
 class MessagePart {
 public:
-    explicit MessagePart(const char* text) : kind_(Kind::c_string), text_(text) {}
-    explicit MessagePart(std::string_view text) : kind_(Kind::text), text_(text.data()), whole_(text.size()) {}
-    explicit MessagePart(double number) : kind_(Kind::real), real_(number) {}
-    explicit MessagePart(const Vec3& point) : kind_(Kind::point), point_(&point) {}
+    explicit MessagePart(const char* text) : kind_(Kind::c_string), value_{.text = text} {}
+    explicit MessagePart(std::string_view text) : kind_(Kind::text), value_{.text = text.data()}, whole_(text.size()) {}
+    explicit MessagePart(double number) : kind_(Kind::real), value_{.number = number} {}
+    explicit MessagePart(const Vec3& point) : kind_(Kind::point), value_{.point = &point} {}
 
     template <std::integral Integer>
     explicit MessagePart(Integer number)
         : kind_(std::is_signed_v<Integer> ? Kind::signed_whole : Kind::unsigned_whole),
-          real_(0),
           whole_(static_cast<unsigned long long>(number)) {}
 
     void append_to(std::string& message) const;
@@ -41,12 +40,14 @@ public:
 private:
     enum class Kind { c_string, text, real, point, signed_whole, unsigned_whole };
 
-    Kind kind_;
-    union {
-        const char* text_;
-        const Vec3* point_;
-        double real_;
+    union Value {
+        const char* text;
+        const Vec3* point;
+        double number;
     };
+
+    Kind kind_;
+    Value value_{};
     unsigned long long whole_ = 0;  // an integer, or the length of a text
 };
 

@@ -16,16 +16,16 @@ FINWAKE_COLD FINWAKE_INLINE void MessagePart::append_to(std::string& message) co
     char* const last = first + digits.size();
     switch (kind_) {
         case Kind::c_string:
-            message += text_;
+            message += value_.text;
             break;
         case Kind::text:
-            message += std::string_view(text_, static_cast<std::size_t>(whole_));
+            message += std::string_view(value_.text, static_cast<std::size_t>(whole_));
             break;
         case Kind::real:
-            message.append(first, std::to_chars(first, last, real_, std::chars_format::general, 6).ptr);
+            message.append(first, std::to_chars(first, last, value_.number, std::chars_format::general, 6).ptr);
             break;
         case Kind::point:
-            message += join("(", point_->x(), ", ", point_->y(), ", ", point_->z(), ")");
+            message += join("(", value_.point->x(), ", ", value_.point->y(), ", ", value_.point->z(), ")");
             break;
         case Kind::signed_whole:
             message.append(first, std::to_chars(first, last, static_cast<long long>(whole_)).ptr);
