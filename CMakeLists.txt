@@ -14,6 +14,9 @@ add_library(finwake INTERFACE)
 add_library(finwake::finwake ALIAS finwake)
 target_compile_features(finwake INTERFACE cxx_std_20)
 target_include_directories(finwake INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+# The sources are UTF-8, and have more sections than Windows's small object format takes.
+target_compile_options(finwake INTERFACE "$<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/utf-8;/bigobj>"
+                       "$<$<AND:$<PLATFORM_ID:Windows>,$<COMPILE_LANG_AND_ID:CXX,GNU>>:-Wa,-mbig-obj>")
 
 include(cmake/finwakeDependencies.cmake)
 finwake_find_dependencies(${FINWAKE_MPI} problem)

@@ -12,9 +12,11 @@
 #include <vector>
 
 // Linux's control groups, by which containers and batch systems limit a job's memory. Other systems lack the files.
+#include "finwake/core/config.hpp"
+
 namespace finwake::detail {
 
-inline std::vector<std::string> split_at(std::string_view text, char separator) {
+FINWAKE_COLD inline std::vector<std::string> split_at(std::string_view text, char separator) {
     std::vector<std::string> parts(1);
     for (const char c : text) {
         if (c == separator) {
@@ -32,7 +34,7 @@ inline bool lists_memory(std::string_view controllers) {
 }
 
 /// The table of mounts writes a space in a path as \040.
-inline std::string without_octal_escapes(std::string path) {
+FINWAKE_COLD inline std::string without_octal_escapes(std::string path) {
     for (std::size_t at = 0; at + 3 < path.size(); ++at) {
         int code = 0;
         if (path[at] == '\\' && std::from_chars(&path[at + 1], &path[at + 4], code, 8).ptr == &path[at + 4])
@@ -48,7 +50,7 @@ struct GroupMount {
     bool is_version_2 = false;
 };
 
-inline std::vector<GroupMount> memory_group_mounts(const std::string& root) {
+FINWAKE_COLD inline std::vector<GroupMount> memory_group_mounts(const std::string& root) {
     std::vector<GroupMount> mounts;
     std::ifstream table(root + "/proc/self/mountinfo");
     for (std::string line; std::getline(table, line);) {
@@ -65,7 +67,7 @@ inline std::vector<GroupMount> memory_group_mounts(const std::string& root) {
 }
 
 /// Lowers `least` to the number in a file. A missing file and "max" set no limit.
-inline void apply_limit_file(const std::string& path, std::optional<std::uint64_t>& least) {
+FINWAKE_COLD inline void apply_limit_file(const std::string& path, std::optional<std::uint64_t>& least) {
     std::string word;
     std::ifstream(path) >> word;
     std::uint64_t bytes = 0;
@@ -74,7 +76,7 @@ inline void apply_limit_file(const std::string& path, std::optional<std::uint64_
 }
 
 /// The tightest limit, in bytes, of this process's group and of those above it. `root` is put before every path.
-inline std::optional<std::uint64_t> control_group_memory(const std::string& root = {}) {
+FINWAKE_COLD inline std::optional<std::uint64_t> control_group_memory(const std::string& root = {}) {
     std::optional<std::uint64_t> least;
     const std::vector<GroupMount> mounts = memory_group_mounts(root);
     std::ifstream groups(root + "/proc/self/cgroup");

@@ -8,7 +8,8 @@
 namespace finwake::detail {
 
 /// See `FlowSolverBase::added_mass`.
-inline Mat6 added_mass(Stepper& stepper, std::span<const Shape> shapes, std::span<const std::size_t> moving) {
+FINWAKE_COLD inline Mat6 added_mass(Stepper& stepper, std::span<const Shape> shapes,
+                                    std::span<const std::size_t> moving) {
     const Scene& scene = stepper.scene();
     const Vec3 about = shapes[moving.front()].origin;
     const Eigen::Index stride = scene.images.symmetric() ? 2 : 1;

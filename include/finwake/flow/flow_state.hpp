@@ -16,7 +16,7 @@ struct FlowState {
     FlowState() = default;
 
     /// Without wakes or strengths.
-    explicit FlowState(std::vector<Shape> surfaces)
+    FINWAKE_COLD explicit FlowState(std::vector<Shape> surfaces)
         : shapes(std::move(surfaces)),
           wakes(size()),
           ambient(size()),
@@ -44,7 +44,7 @@ struct FlowState {
         return {clock, shapes, wakes, ambient, strengths, history};
     }
 
-    [[nodiscard]] Level level(std::size_t s) const {
+    [[nodiscard]] FINWAKE_NOINLINE Level level(std::size_t s) const {
         return {strengths[s], ambient[s].wake_potential,
                 potential_moments(shapes[s], strengths[s].doublet, mean_of(shapes[s].centres)), wakes[s].loose_before,
                 fastest};

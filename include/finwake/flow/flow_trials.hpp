@@ -17,8 +17,8 @@ enum class Pass { first, further };
 /// A committed flow, and a trial of its next step. A step that throws spoils only the trial.
 class FlowTrials {
 public:
-    FlowTrials(const std::vector<Surface>& surfaces, const Settings& settings, std::span<const SurfaceMotion> motions,
-               const AnyMethod& method)
+    FINWAKE_COLD FlowTrials(const std::vector<Surface>& surfaces, const Settings& settings,
+                            std::span<const SurfaceMotion> motions, const AnyMethod& method)
         : stepper_(method, checked_scene(surfaces, settings, method), surfaces) {
         std::vector<Shape> shapes;
         for (const Surface& surface : surfaces) {
@@ -30,7 +30,8 @@ public:
     }
 
     /// `amendments` are as in `respace`.
-    void open(double time_step, std::span<const SurfaceMotion> motions, std::span<const Vec6> amendments, Pass pass) {
+    FINWAKE_NOINLINE void open(double time_step, std::span<const SurfaceMotion> motions,
+                               std::span<const Vec6> amendments, Pass pass) {
         open_ = false;
         require_positive("the time step", time_step);
         const double step = held_.duration + time_step;
@@ -44,7 +45,7 @@ public:
         open_ = true;
     }
 
-    void commit() {
+    FINWAKE_NOINLINE void commit() {
         if (!std::exchange(open_, false)) fail("there is no trial to commit; call solve first");
         if (trial_held_.duration == 0) commit_solved_step();
         std::swap(held_, trial_held_);
@@ -82,7 +83,8 @@ public:
     void archive_caches(Archive& stored) { stepper_.archive_caches(stored, past_.flow.shapes); }
 
 private:
-    static Scene checked_scene(std::span<const Surface> surfaces, const Settings& settings, const AnyMethod& method) {
+    FINWAKE_COLD static Scene checked_scene(std::span<const Surface> surfaces, const Settings& settings,
+                                            const AnyMethod& method) {
         method.validate();
         Scene scene = make_scene(surfaces, settings, method.scheme);
         check_memory(surfaces, settings);
@@ -108,7 +110,7 @@ private:
         return respaced_;
     }
 
-    void commit_solved_step() {
+    FINWAKE_COLD void commit_solved_step() {
         at_time(trial_.clock.time, [&] { stepper_.finish(trial_); });
         if (needs_respacing(past_.flow.clock, trial_.clock.difference.step))
             std::swap(past_.history, respaced_.history);

@@ -19,7 +19,8 @@ inline bool needs_respacing(const Clock& last, double step) {
 
 /// Makes `respaced` the past as steps of the length `step` would have left it. `amendments` is empty, or has for each
 /// surface the rigid velocities that its last step should have had besides.
-inline void respace(Stepper& stepper, const Past& past, double step, std::span<const Vec6> amendments, Past& respaced) {
+FINWAKE_COLD inline void respace(Stepper& stepper, const Past& past, double step, std::span<const Vec6> amendments,
+                                 Past& respaced) {
     constexpr double sharp_fall = 3;  // of the step, beyond which the newest vortex is too short to take the excess
     const Scene& scene = stepper.scene();
     const BackwardDifference& last = past.flow.clock.difference;

@@ -29,14 +29,14 @@ inline bool dwarfs_past(const Clock& last, double step) { return step > 2 * last
 /// step to step, and hands each its own part of a `FlowState`.
 class Stepper {
 public:
-    Stepper(AnyMethod method, Scene scene, std::span<const Surface> surfaces)
+    FINWAKE_COLD Stepper(AnyMethod method, Scene scene, std::span<const Surface> surfaces)
         : method_(std::move(method)), scene_(std::move(scene)), system_(surfaces) {}
 
     [[nodiscard]] const AnyMethod& method() const { return method_; }
     [[nodiscard]] const Scene& scene() const { return scene_; }
 
     /// Moves the surfaces.
-    void place(std::span<const SurfaceMotion> motions, std::span<Shape> shapes) {
+    FINWAKE_NOINLINE void place(std::span<const SurfaceMotion> motions, std::span<Shape> shapes) {
         if (motions.size() != shapes.size()) fail(shapes.size(), " surfaces were given ", motions.size(), " motions");
         for (std::size_t s = 0; s < shapes.size(); ++s) take_motion(scene_, motions[s], shapes[s]);
         check_contact_(scene_, shapes);
@@ -44,7 +44,7 @@ public:
 
     /// Solves the flow round the placed shapes of `next`, `step` after the `past`. The iteration's accuracy is measured
     /// from the `committed` history, of which the past may be a respaced copy.
-    void solve(const Past& past, std::span<const History> committed, double step, FlowState& next) {
+    FINWAKE_NOINLINE void solve(const Past& past, std::span<const History> committed, double step, FlowState& next) {
         const Clock& last = past.flow.clock;
         next.clock.steps = last.steps + 1;
         next.clock.difference = dwarfs_past(last, step) ? BackwardDifference{step} : last.difference.next(step);
@@ -72,7 +72,7 @@ public:
     }
 
     /// 4. Once the step is to be kept: release the newest rows, lump the far ones, and set the wakes moving.
-    void finish(FlowState& flow) {
+    FINWAKE_NOINLINE void finish(FlowState& flow) {
         release_wakes(flow);
         lump_wakes(*method_.lumping, scene_, flow.clock, flow.shapes, flow.wakes);
         move_wakes(flow.clock.difference.step, flow);
@@ -80,7 +80,7 @@ public:
     }
 
     /// The flow at t = 0, which has no circulation yet.
-    Past start(std::vector<Shape> shapes, std::span<const SurfaceMotion> motions) {
+    FINWAKE_COLD Past start(std::vector<Shape> shapes, std::span<const SurfaceMotion> motions) {
         if (!motions.empty() && !motions.front().positions.empty()) {
             const Vec3 first = motions.front().origin + motions.front().positions.front();
             if (first.allFinite()) scene_.anchor_at(first);
@@ -99,15 +99,15 @@ public:
         return past;
     }
 
-    void solve_strengths(std::span<const History> history, std::span<const History> committed, Solving solving,
-                         FlowState& flow) {
+    FINWAKE_NOINLINE void solve_strengths(std::span<const History> history, std::span<const History> committed,
+                                          Solving solving, FlowState& flow) {
         find_sources(flow);
         const KuttaCondition kutta{*method_.shedding, flow.solved(history), solving};
         system_.solve({*method_.kernels, scene_, flow.shapes, flow.wakes, &kutta, committed}, flow.strengths);
         for (std::size_t s = 0; s < flow.size(); ++s) set_newest_strengths(flow.strengths[s].shed, flow.wakes[s]);
     }
 
-    void solve_without_wakes(std::span<const Shape> shapes, std::span<Strengths> strengths) {
+    FINWAKE_NOINLINE void solve_without_wakes(std::span<const Shape> shapes, std::span<Strengths> strengths) {
         system_.solve({*method_.kernels, scene_, shapes}, strengths);
     }
 
@@ -117,7 +117,7 @@ public:
     }
 
     /// `elapsed` is the time since the wakes' velocities were last found.
-    void move_wakes(double elapsed, FlowState& flow) {
+    FINWAKE_NOINLINE void move_wakes(double elapsed, FlowState& flow) {
         convection_.update(*method_.kernels, scene_, {flow.clock.time, elapsed}, flow.shapes, flow.strengths,
                            flow.wakes);
     }
@@ -137,7 +137,7 @@ public:
     }
 
 private:
-    void find_sources(FlowState& flow) {
+    FINWAKE_NOINLINE void find_sources(FlowState& flow) {
         ambient_.update(*method_.kernels, scene_, flow.clock, flow.shapes, flow.wakes, flow.ambient);
         for (std::size_t s = 0; s < flow.size(); ++s) set_sources(flow.shapes[s], flow.ambient[s], flow.strengths[s]);
     }

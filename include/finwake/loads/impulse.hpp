@@ -6,7 +6,7 @@
 
 namespace finwake::detail {
 
-inline Vec3 mean_of(std::span<const Vec3> values) {
+FINWAKE_NOINLINE inline Vec3 mean_of(std::span<const Vec3> values) {
     Vec3 sum = Vec3::Zero();
     for (const Vec3& value : values) sum += value - values.front();
     return values.front() + sum / real(values.size());

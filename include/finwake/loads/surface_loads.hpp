@@ -49,7 +49,7 @@ inline void shrink_loads(double stretch, SurfaceFlow& flow) {
 }
 
 /// At the start there are no rates yet, and so no pressures or loads.
-inline SurfaceFlow unloaded_flow(const SolvedSurface& solved) {
+FINWAKE_COLD inline SurfaceFlow unloaded_flow(const SolvedSurface& solved) {
     const std::vector<Vec3> zero(solved.shape.panel_count(), Vec3::Zero());
     SurfaceFlow flow{.potential = solved.strengths.doublet,
                      .pressure = std::vector<double>(zero.size()),

@@ -23,7 +23,7 @@ inline void check_motion(const Mesh& mesh, const SurfaceMotion& motion) {
 }
 
 /// Works out the panels and their velocities from those of the nodes.
-inline void follow_nodes(const Scene& scene, Shape& shape) {
+FINWAKE_NOINLINE inline void follow_nodes(const Scene& scene, Shape& shape) {
     check_planes(scene, shape.surface, shape.nodes);
     shape.update_panels(scene.scheme.collocation);
     check_folds(shape);
@@ -46,7 +46,7 @@ inline void take_motion(const Scene& scene, const SurfaceMotion& motion, Shape& 
 }
 
 /// Adds rigid velocities about its origin to a shape, and the way that they make in `time`.
-inline void amend_motion(const Scene& scene, const Vec6& velocities, double time, Shape& shape) {
+FINWAKE_NOINLINE inline void amend_motion(const Scene& scene, const Vec6& velocities, double time, Shape& shape) {
     const Mat3 turn = rotation_by(time * angular_part(velocities));
     const Vec3 origin = shape.origin + time * linear_part(velocities);
     for (std::size_t n = 0; n < shape.nodes.size() && !velocities.isZero(0); ++n) {

@@ -35,19 +35,19 @@ inline void check_planar(const Surface& surface, std::vector<Vec3>& nodes) {
     const Mesh& mesh = surface.mesh();
     for (const Edge& edge : surface.data().topology.edges) {
         const bool rising = mesh.nodes[edge.start].y() == 0;
-        const std::size_t near = rising ? edge.start : edge.end;
-        const std::size_t far = rising ? edge.end : edge.start;
-        const double span = mesh.nodes[far].y();
-        const Vec3 apart = nodes[far] - nodes[near];
-        if (std::abs(nodes[near].y()) + std::abs(apart.y() - span) > 1e-9 * span ||
-            std::hypot(apart.x(), apart.z()) > 1e-9 * (mesh.reference_length + nodes[near].norm())) {
+        const std::size_t at_plane = rising ? edge.start : edge.end;
+        const std::size_t at_end = rising ? edge.end : edge.start;
+        const double span = mesh.nodes[at_end].y();
+        const Vec3 apart = nodes[at_end] - nodes[at_plane];
+        if (std::abs(nodes[at_plane].y()) + std::abs(apart.y() - span) > 1e-9 * span ||
+            std::hypot(apart.x(), apart.z()) > 1e-9 * (mesh.reference_length + nodes[at_plane].norm())) {
             fail(
                 "the motion of a two-dimensional body must keep y and be the same at every y; that of the point at rest"
                 " at x = ",
-                mesh.nodes[near].x(), " m, z = ", mesh.nodes[near].z(), " m is not");
+                mesh.nodes[at_plane].x(), " m, z = ", mesh.nodes[at_plane].z(), " m is not");
         }
-        nodes[near].y() = 0;
-        nodes[far] = {nodes[near].x(), span, nodes[near].z()};
+        nodes[at_plane].y() = 0;
+        nodes[at_end] = {nodes[at_plane].x(), span, nodes[at_plane].z()};
     }
 }
 

@@ -30,7 +30,7 @@ struct Scene {
     [[nodiscard]] double core_radius(const Mesh& mesh) const { return settings.core_radius * mesh.reference_length; }
 
     /// The undisturbed fluid's velocity.
-    [[nodiscard]] Vec3 onset(const Vec3& point, double time) const {
+    [[nodiscard]] FINWAKE_NOINLINE Vec3 onset(const Vec3& point, double time) const {
         if (!settings.onset) return Vec3::Zero();
         const Vec3 place = outside(point);
         Vec3 velocity = settings.onset(place, time);

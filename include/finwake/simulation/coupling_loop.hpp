@@ -20,7 +20,8 @@ inline std::vector<SurfaceMotion> place_all(std::span<Swimmer> swimmers) {
 class CouplingLoop {
 public:
     /// `amendments` are as in `respace`.
-    void run(double time_step, std::span<const Vec6> amendments, std::span<Swimmer> swimmers, FlowSolverBase& flow) {
+    FINWAKE_COLD void run(double time_step, std::span<const Vec6> amendments, std::span<Swimmer> swimmers,
+                          FlowSolverBase& flow) {
         constexpr int most_passes = 40;
         anderson_.restart();
         for (int pass = 1;; ++pass) {

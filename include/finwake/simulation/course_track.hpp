@@ -24,7 +24,7 @@ public:
     }
 
     /// A mean speed below `least_speed` has no direction.
-    [[nodiscard]] Course course(double least_speed) const {
+    [[nodiscard]] FINWAKE_COLD Course course(double least_speed) const {
         const Vec3 turn = turn_of_cycle();
         Vec3 velocity = Vec3::Zero();
         for (const Sample& each : samples_)
@@ -64,7 +64,7 @@ private:
 
     /// As axis times angle. A course turns only as far as both the body and its velocity do: a towed foil may swing
     /// round, and a fish that starts from rest has no velocity to speak of.
-    [[nodiscard]] Vec3 turn_of_cycle() const {
+    [[nodiscard]] FINWAKE_COLD Vec3 turn_of_cycle() const {
         const Sample& end = samples_.back();
         const Vec3 turn =
             BodyState{.orientation = end.step.orientation * transposed(start_.step.orientation)}.rotation();
@@ -88,7 +88,7 @@ private:
     }
 
     /// Where a point that keeps the mean speed along the course is, at each step.
-    [[nodiscard]] std::vector<Vec3> mean_path(const Vec3& turn, const Vec3& velocity) const {
+    [[nodiscard]] FINWAKE_COLD std::vector<Vec3> mean_path(const Vec3& turn, const Vec3& velocity) const {
         std::vector<Vec3> path;
         Vec3 travelled = Vec3::Zero();
         Vec3 offset = Vec3::Zero();
@@ -103,7 +103,7 @@ private:
         return path;
     }
 
-    [[nodiscard]] double widest_sweep(const Vec3& turn, const Vec3& direction, double speed) const {
+    [[nodiscard]] FINWAKE_NOINLINE double widest_sweep(const Vec3& turn, const Vec3& direction, double speed) const {
         const std::vector<Vec3> path = mean_path(turn, speed * direction);
         std::vector<Mat3> to_course;
         for (const Sample& each : samples_) to_course.push_back(transposed(axes_at(turn, each.step.time)));

@@ -16,7 +16,7 @@ public:
     CycleSum(const Step& start, const Vec3& onset) : track_(start, onset) {}
 
     /// `weight` is the step's share of the period, and `tail` where the trailing edge's nodes are.
-    void add(const Step& step, double weight, const Vec3& onset, std::span<const Vec3> tail) {
+    FINWAKE_NOINLINE void add(const Step& step, double weight, const Vec3& onset, std::span<const Vec3> tail) {
         accumulate(mean_, step, weight);
         mean_.time = step.time;
         mean_.speed += weight * step.speed;
@@ -29,7 +29,7 @@ public:
         track_.add(step, weight, onset, tail);
     }
 
-    [[nodiscard]] CycleAverage result(const Settings& settings, double area, double length) const {
+    [[nodiscard]] FINWAKE_COLD CycleAverage result(const Settings& settings, double area, double length) const {
         CycleAverage mean = mean_;
         mean.thrust = -mean.inviscid_force.x();
         mean.drag = mean.viscous_force.x();

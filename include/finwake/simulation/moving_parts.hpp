@@ -32,7 +32,7 @@ public:
     }
 
     /// Writes `moments` if the coupling asks for them.
-    void deform(const Actor& actor, Instant when, MassMoments& moments) {
+    FINWAKE_NOINLINE void deform(const Actor& actor, Instant when, MassMoments& moments) {
         for (std::size_t index = 0; index < parts_.size(); ++index) {
             const std::vector<Vec3>& rest = surfaces_[index].mesh().nodes;
             Part& part = parts_[index];
@@ -47,7 +47,7 @@ public:
     }
 
     /// Appends the motion of each part in a frame.
-    void place(const BodyState& frame, const Vec3& pivot, std::vector<SurfaceMotion>& motions) {
+    FINWAKE_NOINLINE void place(const BodyState& frame, const Vec3& pivot, std::vector<SurfaceMotion>& motions) {
         Vec3 origin = frame.position + pivot;
         // A mirrored body's moments are about a point of its plane of symmetry.
         const Vec3 lateral(0, symmetry() == Symmetry::none ? 0 : frame.position.y(), 0);
@@ -66,7 +66,7 @@ public:
     }
 
     /// Adds up the parts' loads, and the power of their deformation.
-    void add_loads(const FlowSolverBase& flow, const Mat3& orientation, Step& sum) const {
+    FINWAKE_NOINLINE void add_loads(const FlowSolverBase& flow, const Mat3& orientation, Step& sum) const {
         const double halves = symmetry() == Symmetry::mirror ? 2 : 1;
         for (std::size_t part = 0; part < parts_.size(); ++part) {
             const SurfaceFlow& solved = flow.flow(first_surface_ + part);
@@ -81,7 +81,7 @@ public:
     }
 
     /// m/s: the largest component of any node's velocity in the body's frame.
-    [[nodiscard]] double fastest_deformation() const {
+    [[nodiscard]] FINWAKE_NOINLINE double fastest_deformation() const {
         double fastest = 0;
         for (const Part& part : parts_) {
             for (const Vec3& velocity : part.shape_velocities)
@@ -91,7 +91,7 @@ public:
     }
 
     /// Where the trailing edges' nodes were last placed, or all nodes of a body that sheds nothing.
-    void tail(const Vec3& position, std::vector<Vec3>& points) const {
+    FINWAKE_NOINLINE void tail(const Vec3& position, std::vector<Vec3>& points) const {
         points.clear();
         for (std::size_t part = 0; part < parts_.size(); ++part) {
             for (const std::size_t n : surfaces_[part].data().topology.trailing_nodes)

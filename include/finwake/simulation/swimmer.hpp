@@ -15,8 +15,12 @@ namespace finwake::detail {
 /// The states of one body: those it has had, the trial that the flow is solved for, and what the coupling makes of it.
 class Swimmer {
 public:
-    Swimmer(std::vector<Surface> surfaces, Cloned<Actor> actor, std::size_t first_surface)
+    FINWAKE_COLD Swimmer(std::vector<Surface> surfaces, Cloned<Actor> actor, std::size_t first_surface)
         : actor_(std::move(actor)), parts_(std::move(surfaces), *actor_, first_surface) {}
+
+    // It is large, and a vector would inline these many times over.
+    FINWAKE_COLD FINWAKE_NOINLINE Swimmer(const Swimmer&) = default;
+    FINWAKE_COLD FINWAKE_NOINLINE ~Swimmer() = default;
 
     [[nodiscard]] const MovingParts& parts() const { return parts_; }
     [[nodiscard]] const Step& last() const { return held_ ? *held_ : last_; }
@@ -27,7 +31,7 @@ public:
     Actor& actor() { return *actor_; }
     [[nodiscard]] const Actor& actor() const { return *actor_; }
 
-    void start(const Settings& settings, BodyUpdate update) {
+    FINWAKE_COLD void start(const Settings& settings, BodyUpdate update) {
         step_ = {.fluid = settings.fluid, .symmetry = parts_.symmetry(), .update = update};
         parts_.deform(*actor_, {0, differencing_share * settings.time_step}, step_.shape);
         trial_ = checked(actor_->start(step_));
@@ -38,7 +42,7 @@ public:
     }
 
     /// Kept in the body's axes. It only steers the coupling's iteration, so later changes of shape do not matter.
-    void set_added_mass(const Mat6& mass) { added_mass_ = turned(mass, transposed(trial_.orientation)); }
+    FINWAKE_COLD void set_added_mass(const Mat6& mass) { added_mass_ = turned(mass, transposed(trial_.orientation)); }
 
     /// What the coupling changed of the last step's velocities after the flow's last solve, if the next step is too
     /// short to make that up. The flow must then take it before the step.
@@ -46,7 +50,7 @@ public:
         return shortens_sharply(difference) ? last_correction_ : Vec6::Zero();
     }
 
-    void predict(Instant when, const BackwardDifference& difference) {
+    FINWAKE_COLD void predict(Instant when, const BackwardDifference& difference) {
         step_.past = past_;
         if (shortens_sharply(difference))
             step_.past[0].momentum -= std::exchange(step_.past[0].owed_momentum, Vec6::Zero());
@@ -72,7 +76,7 @@ public:
     void place(std::vector<SurfaceMotion>& motions) { parts_.place(trial_, actor_->pivot(), motions); }
 
     /// Takes the loads of a trial solve, and asks the coupling for a better state.
-    void take_loads(const FlowSolverBase& flow) {
+    FINWAKE_COLD void take_loads(const FlowSolverBase& flow) {
         result_ = {};
         parts_.add_loads(flow, trial_.orientation, result_);
         result_.diagnostics.feedback_jolt = feedback_.jolt();
@@ -92,7 +96,7 @@ public:
     static double mismatch_share(double tolerance) { return std::min(50 * tolerance, 0.01); }
 
     /// How far the trial's velocities may be from the result's: a small share of their change in a step.
-    [[nodiscard]] double allowed_mismatch(double tolerance) const {
+    [[nodiscard]] FINWAKE_COLD double allowed_mismatch(double tolerance) const {
         constexpr double steady_share = 1e-3;  // of the tolerance times the speed, for a velocity that does not change
         double change = as_speeds(velocities(result_) - velocities(last_)).norm();
         for (const Vec6& acceleration : accelerations_)
@@ -104,7 +108,7 @@ public:
 
     /// Whether the mismatch of the velocities, acting on the added mass, is more than a small share of the loads. Those
     /// of a light body are a small difference of large parts.
-    [[nodiscard]] bool has_noisy_loads(double tolerance) const {
+    [[nodiscard]] FINWAKE_COLD bool has_noisy_loads(double tolerance) const {
         const double share = mismatch_share(tolerance);
         const Vec6 noise = step_.rate_weights[0] * (step_.added_mass * (velocities(result_) - velocities(trial_)));
         const double force = std::max(result_.inviscid_force.norm(), last_.inviscid_force.norm());
@@ -113,7 +117,7 @@ public:
     }
 
     /// An unstable coupling shows as an acceleration that changes sign every step and grows, or as a runaway.
-    void check_stable() const {
+    FINWAKE_COLD void check_stable() const {
         constexpr double runaway = 100;  // body lengths, that one step's change of velocity would cover in a step
         if (!actor_->corrects()) return;
         const Vec6 now = as_speeds(acceleration());
@@ -130,7 +134,7 @@ public:
              step_.update == BodyUpdate::lagged ? "; the lagged update needs a body heavier than its added mass" : "");
     }
 
-    void commit() {
+    FINWAKE_COLD void commit() {
         accelerations_ = {acceleration(), accelerations_[0], accelerations_[1]};
         past_ = {result_, step_.past[0], step_.past[1]};
         last_correction_ = velocities(result_) - velocities(trial_);
@@ -139,7 +143,7 @@ public:
     }
 
     /// Ends a step that the flow did not solve: the body is where it was predicted, with the loads that it had.
-    void hold(const Settings& settings) {
+    FINWAKE_COLD void hold(const Settings& settings) {
         Step held = last();
         static_cast<BodyState&>(held) = trial_;
         held.momentum = last_.momentum;
@@ -153,7 +157,7 @@ public:
     void forget_feedback() { feedback_ = {}; }
 
     /// Shows the last step to the kinematics, and notes what that does to the motion.
-    void observe() {
+    FINWAKE_COLD void observe() {
         if (!actor_->observes()) return;
         if (held_) return actor_->observe(*held_);
         const SampledMotion before = parts_.sample_motion(*actor_, {step_.time, step_.time_step});
@@ -167,7 +171,7 @@ public:
         return settings.onset ? settings.onset(state.position + actor_->pivot(), state.time) : Vec3::Zero();
     }
 
-    void archive(Archive& stored, unsigned layout) {
+    FINWAKE_COLD void archive(Archive& stored, unsigned layout) {
         stored(last_, past_, accelerations_, added_mass_);
         actor_->archive(stored);
         archive_rest_of_step(stored, layout, last_);

@@ -18,7 +18,7 @@ public:
     std::span<Swimmer> all() { return swimmers_; }
     [[nodiscard]] std::span<const Swimmer> all() const { return swimmers_; }
 
-    void add(std::vector<Surface> surfaces, Cloned<Actor> actor) {
+    FINWAKE_COLD void add(std::vector<Surface> surfaces, Cloned<Actor> actor) {
         const MovingParts* last = swimmers_.empty() ? nullptr : &swimmers_.back().parts();
         const std::size_t first = last ? last->first_surface() + last->surfaces().size() : 0;
         swimmers_.emplace_back(std::move(surfaces), std::move(actor), first);
@@ -26,7 +26,7 @@ public:
 
     /// Returns the flow at t = 0, as `make_flow(surfaces, motions)` makes it.
     template <class MakeFlow>
-    Cloned<FlowSolverBase> start(const Settings& settings, BodyUpdate update, const MakeFlow& make_flow) {
+    FINWAKE_COLD Cloned<FlowSolverBase> start(const Settings& settings, BodyUpdate update, const MakeFlow& make_flow) {
         std::vector<Surface> surfaces;
         for (Swimmer& each : swimmers_) {
             for (const Surface& surface : each.parts().surfaces()) surfaces.push_back(surface);
@@ -48,7 +48,7 @@ public:
     }
 
     /// Moves the bodies, solves the flow, lets both agree, and sheds the wake.
-    void step(double time_step, FlowSolverBase& flow) {
+    FINWAKE_COLD void step(double time_step, FlowSolverBase& flow) {
         const BackwardDifference difference = difference_.next(flow.trials().held().duration + time_step);
         const double end = flow.time() + time_step;
         try {

@@ -17,7 +17,7 @@ namespace finwake::detail {
 /// Some panels of one surface, with their influence on each other, images included, and its inverse.
 class DenseBlock {
 public:
-    DenseBlock(const Surface& surface, PanelGroup panels)
+    FINWAKE_COLD DenseBlock(const Surface& surface, PanelGroup panels)
         : panels_(std::move(panels)), doublet_(panels_.size()), source_(panels_.size()), sums_(panels_.size()) {
         for (const std::size_t p : panels_) nodes_.push_back(surface.mesh().panels[p].nodes);
     }

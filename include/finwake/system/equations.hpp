@@ -59,7 +59,7 @@ public:
         }
     }
 
-    void unpack(const Vector& x, std::span<Strengths> strengths) const {
+    FINWAKE_NOINLINE void unpack(const Vector& x, std::span<Strengths> strengths) const {
         for (std::size_t s = 0; s < layout_.size(); ++s) {
             std::copy_n(doublets(x, s).begin(), layout_[s].panels, strengths[s].doublet.begin());
             std::copy_n(sheds(x, s).begin(), layout_[s].edges, strengths[s].shed.begin());
@@ -102,7 +102,7 @@ public:
     enum class Rows { all, kutta };
 
     /// Applies the blocks' inverses, and then the Kutta rows as an update of low rank.
-    void precondition(Rows rows, Vector& vector) {
+    FINWAKE_NOINLINE void precondition(Rows rows, Vector& vector) {
         // The factors are in single precision, whose range a tiny residual could leave.
         const double size = norm(vector);
         if (!(size > 0)) return;

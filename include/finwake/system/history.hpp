@@ -37,7 +37,7 @@ inline void guess_strengths(const BackwardDifference& difference, const History&
 }
 
 /// Makes `level` the newest of a history, and moves the older ones by as much, so that rates stay as they were.
-inline void shift_history(const Level& level, History& history) {
+FINWAKE_NOINLINE inline void shift_history(const Level& level, History& history) {
     using Member = std::vector<double> Level::*;
     constexpr std::array<Member, 5> members{&Level::doublet, &Level::source, &Level::stroke, &Level::shed,
                                             &Level::wake_potential};

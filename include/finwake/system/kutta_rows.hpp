@@ -29,7 +29,7 @@ struct KuttaRow {
     }
 
     /// Adds value × φ + way · ∇φ on a panel.
-    void add(const Surface& surface, std::size_t panel, double value, const Vec2& way) {
+    FINWAKE_NOINLINE void add(const Surface& surface, std::size_t panel, double value, const Vec2& way) {
         terms.push_back({panel, value});
         if (way.isZero(0)) return;
         for (const StencilTerm& term : surface.data().stencils[panel]) {

@@ -13,7 +13,7 @@
 namespace finwake::detail {
 
 /// Refuses a case that will not fit, before any of it is allocated.
-inline void check_memory(std::span<const Surface> surfaces, const Settings& settings) {
+FINWAKE_COLD inline void check_memory(std::span<const Surface> surfaces, const Settings& settings) {
     constexpr double bytes_per_wake_panel = 2000;
     const bool bounded = settings.period && settings.time_step > 0 && std::isfinite(settings.resolved_cycles);
     const double wake_rows = bounded ? settings.resolved_cycles * *settings.period / settings.time_step : 0;

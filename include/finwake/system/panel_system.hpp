@@ -162,7 +162,7 @@ private:
         return true;
     }
 
-    [[noreturn]] void fail_to_solve(const PanelProblem& problem) {
+    [[noreturn]] FINWAKE_COLD void fail_to_solve(const PanelProblem& problem) {
         age_.factor_waste = PreconditionerAge::factor_cost + 1;
         const auto size = [&](std::size_t s, std::size_t p) { return std::abs(equations_.doublets(residual_, s)[p]); };
         std::size_t worst_surface = 0;

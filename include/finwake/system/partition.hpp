@@ -14,7 +14,8 @@ using PanelGroup = std::vector<std::size_t>;
 
 /// Halves a group in space. The cut falls in a wide gap near the middle: between strips on a wing, and
 /// never between the two sides of a thin one.
-inline void bisect(const Surface& surface, PanelGroup group, std::size_t largest, std::vector<PanelGroup>& groups) {
+FINWAKE_COLD inline void bisect(const Surface& surface, PanelGroup group, std::size_t largest,
+                                std::vector<PanelGroup>& groups) {
     if (group.size() <= largest) {
         std::sort(group.begin(), group.end());
         groups.push_back(std::move(group));

@@ -17,7 +17,8 @@ namespace finwake::detail {
 /// are its doublets and then, unless the solve is without a wake, the strengths at its trailing edges.
 class SurfaceOperator {
 public:
-    SurfaceOperator(const Surface& surface, std::size_t all_panels) : count_(surface.mesh().panels.size()) {
+    FINWAKE_COLD SurfaceOperator(const Surface& surface, std::size_t all_panels)
+        : count_(surface.mesh().panels.size()) {
         for (PanelGroup& group : partition(surface, all_panels)) blocks_.emplace_back(surface, std::move(group));
     }
 

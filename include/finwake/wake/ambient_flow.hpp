@@ -41,7 +41,7 @@ public:
     }
 
 private:
-    static void clear(std::size_t panels, Ambient& ambient) {
+    FINWAKE_NOINLINE static void clear(std::size_t panels, Ambient& ambient) {
         ambient.onset_velocities.assign(panels, Vec3::Zero());
         ambient.onset_pressure.assign(panels, 0);
         ambient.wake_velocities.assign(panels, Vec3::Zero());

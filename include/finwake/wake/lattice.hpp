@@ -45,7 +45,7 @@ public:
     void clear() { segments_.clear(); }
 
     /// Wake rows, open at their front.
-    void add_wake(const Wake& wake, const Topology& topology, RowRange rows) {
+    FINWAKE_NOINLINE void add_wake(const Wake& wake, const Topology& topology, RowRange rows) {
         for_each_free_vortex(wake, topology, rows, trailing_,
                              [&](const VortexSegment& segment, std::size_t) { segments_.push_back(segment); });
     }
@@ -65,8 +65,8 @@ public:
     }
 
     /// A body's doublets. Of each trailing edge's vortex, what the wake does not carry on is kept.
-    void add_body(const Topology& topology, std::span<const Vec3> nodes, std::span<const double> doublet,
-                  std::span<const double> shed) {
+    FINWAKE_NOINLINE void add_body(const Topology& topology, std::span<const Vec3> nodes,
+                                   std::span<const double> doublet, std::span<const double> shed) {
         for (const Edge& edge : topology.edges) {
             if (!edge.sheds)
                 segments_.push_back({nodes[edge.start], nodes[edge.end], doublet[edge.right] - doublet[edge.left]});
@@ -89,7 +89,7 @@ private:
 /// Wake rows as doublet panels.
 class WakePanels {
 public:
-    void set(const Wake& wake, RowRange rows) {
+    FINWAKE_NOINLINE void set(const Wake& wake, RowRange rows) {
         panels_.clear();
         centres_.clear();
         strengths_.clear();

@@ -10,7 +10,7 @@
 namespace finwake::detail {
 
 /// Sets a node row at `reach` elements from the trailing edge.
-inline void place_newest_row(const Shape& shape, std::size_t row, double reach, ShedWake& wake) {
+FINWAKE_NOINLINE inline void place_newest_row(const Shape& shape, std::size_t row, double reach, ShedWake& wake) {
     const std::span<Vec3> nodes = wake.lattice.node_row(row);
     for (std::size_t c = 0; c < nodes.size(); ++c) {
         nodes[c] = shape.edge_node(c);
@@ -72,7 +72,7 @@ inline void set_newest_strengths(std::span<const double> shed, ShedWake& wake) {
 }
 
 /// Makes the newest rows one row, whose vortex then travels as all others do.
-inline void release_newest_rows(const Shape& shape, std::span<const double> shed, ShedWake& wake) {
+FINWAKE_NOINLINE inline void release_newest_rows(const Shape& shape, std::span<const double> shed, ShedWake& wake) {
     if (shed.empty()) return;
     const std::size_t first = wake.newest.first_row;
     if (wake.lattice.rows() > first + 1) wake.lattice.remove_row(first + 1);

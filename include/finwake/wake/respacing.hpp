@@ -16,7 +16,7 @@ namespace finwake::detail {
 class WakeRespacing {
 public:
     /// `release_share` is how far through a step's travel the shedding releases its vortex.
-    WakeRespacing(const Wake& wake, double step, double release_share)
+    FINWAKE_COLD WakeRespacing(const Wake& wake, double step, double release_share)
         : wake_(wake), release_share_(release_share), old_ages_(ages_of_steps(wake)) {
         while (!may_end_after(replaced_, step)) ++replaced_;
         new_ages_ = spaced_ages(step, old_ages_[replaced_]);
@@ -27,7 +27,7 @@ public:
 
     /// The wake as it is now, but for the newest step. Its last node row is left for the caller to place.
     /// `spread` is empty, or the circulation that each edge has gained, evenly, during the last of the old steps.
-    [[nodiscard]] Wake without_newest_step(const Images& images, std::span<const double> spread) const {
+    [[nodiscard]] FINWAKE_COLD Wake without_newest_step(const Images& images, std::span<const double> spread) const {
         Wake result = wake_;
         result.release_times.resize(wake_.rows() - replaced_);
         const double now = wake_.release_times.back();
@@ -143,8 +143,9 @@ private:
 };
 
 /// The wake `old` as steps of the length `step` would have left it, before its newest rows are solved.
-inline ShedWake respaced_wake(const AnyShedding& shedding, const Scene& scene, const Shape& shape, const ShedWake& old,
-                              double step, std::span<const double> spread, Loosening loosening) {
+FINWAKE_NOINLINE inline ShedWake respaced_wake(const AnyShedding& shedding, const Scene& scene, const Shape& shape,
+                                               const ShedWake& old, double step, std::span<const double> spread,
+                                               Loosening loosening) {
     ShedWake wake = old;
     if (shape.edge_count() == 0) return wake;
     constexpr double least_share = 0.01;  // A vortex that is released on the edge would have no age.

@@ -54,7 +54,7 @@ struct ShedWake {
     [[nodiscard]] const Wake& attached() const { return loose_rows > 0 ? attached_part : lattice; }
 };
 
-inline void append_row(Wake& wake, double release_time) {
+FINWAKE_NOINLINE inline void append_row(Wake& wake, double release_time) {
     wake.release_times.push_back(release_time);
     const std::size_t nodes = wake.release_times.size() * wake.columns;
     wake.nodes.resize(nodes, Vec3::Zero());
@@ -71,7 +71,7 @@ inline bool is_whole(const Wake& wake) {
 }
 
 /// An empty wake: one row of nodes on the trailing edge.
-inline ShedWake start_wake(const Shape& shape) {
+FINWAKE_COLD inline ShedWake start_wake(const Shape& shape) {
     ShedWake wake;
     Wake& lattice = wake.lattice;
     lattice.columns = shape.topology().trailing_nodes.size();
