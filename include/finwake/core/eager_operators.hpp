@@ -45,17 +45,17 @@ FINWAKE_ALWAYS_INLINE M of_entries(const Entry& entry) {
 }
 
 template <SmallMatrix M>
-inline M operator+(const M& a, const M& b) {
+FINWAKE_ALWAYS_INLINE M operator+(const M& a, const M& b) {
     return of_entries<M>([&](int i) { return a.data()[i] + b.data()[i]; });
 }
 
 template <SmallMatrix M>
-inline M operator-(const M& a, const M& b) {
+FINWAKE_ALWAYS_INLINE M operator-(const M& a, const M& b) {
     return of_entries<M>([&](int i) { return a.data()[i] - b.data()[i]; });
 }
 
 template <SmallMatrix M>
-inline M& operator+=(M& a, const M& b) {
+FINWAKE_ALWAYS_INLINE M& operator+=(M& a, const M& b) {
     if constexpr (M::SizeAtCompileTime == 3) {
         a.data()[0] += b.data()[0];
         a.data()[1] += b.data()[1];
@@ -67,27 +67,27 @@ inline M& operator+=(M& a, const M& b) {
 }
 
 template <Number N, SmallMatrix M>
-inline M operator*(const N& factor, const M& a) {
+FINWAKE_ALWAYS_INLINE M operator*(const N& factor, const M& a) {
     return of_entries<M>([&](int i) { return static_cast<double>(factor) * a.data()[i]; });
 }
 
 template <SmallMatrix M, Number N>
-inline M operator*(const M& a, const N& factor) {
+FINWAKE_ALWAYS_INLINE M operator*(const M& a, const N& factor) {
     return factor * a;
 }
 
 template <SmallMatrix M, Number N>
-inline M operator/(const M& a, const N& divisor) {
+FINWAKE_ALWAYS_INLINE M operator/(const M& a, const N& divisor) {
     return of_entries<M>([&](int i) { return a.data()[i] / static_cast<double>(divisor); });
 }
 
 template <SmallMatrix M>
-inline M operator-(const M& a) {
+FINWAKE_ALWAYS_INLINE M operator-(const M& a) {
     return -1.0 * a;
 }
 
 template <SmallMatrix M>
-inline M& operator-=(M& a, const M& b) {
+FINWAKE_ALWAYS_INLINE M& operator-=(M& a, const M& b) {
     return a += -b;
 }
 
