@@ -6,6 +6,7 @@
 #include <finwake/finwake.hpp>
 #include <map>
 
+#include "finwake/core/parallel.hpp"
 #include "support/flows.hpp"
 
 namespace {

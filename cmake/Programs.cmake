@@ -22,6 +22,16 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 
 target_link_libraries(finwake_compiled PUBLIC own_flags)
+set_target_properties(finwake_compiled PROPERTIES CXX_EXTENSIONS OFF)
+
+# A third of the library reads meshes. Here it is apart, so that a program which reads none does not wait for it.
+get_target_property(mesh_sources finwake_compiled SOURCES)
+set(other_sources ${mesh_sources})
+list(FILTER mesh_sources INCLUDE REGEX "/(import|meshes)\\.cpp$")
+list(REMOVE_ITEM other_sources ${mesh_sources})
+set_target_properties(finwake_compiled PROPERTIES SOURCES "${other_sources}")
+add_library(compiled_meshes STATIC EXCLUDE_FROM_ALL ${mesh_sources})
+target_link_libraries(compiled_meshes PUBLIC finwake::compiled)
 
 # Eigen and the declarations are parsed once for the library and all programs. Clang refuses a precompiled header when
 # flags such as -pthread differ, so only GCC gets one.
@@ -32,7 +42,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_definitions(parsed_headers PRIVATE FINWAKE_COMPILED)
     target_precompile_headers(parsed_headers PRIVATE <finwake/finwake.hpp>)
     target_precompile_headers(finwake_compiled REUSE_FROM parsed_headers)
+    target_precompile_headers(compiled_meshes REUSE_FROM parsed_headers)
 endif()
+
+# The time of a run is spent in the kernels and the solver. The rest builds in half the time with less optimisation.
+set(light_optimisation $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
+list(FILTER other_sources INCLUDE REGEX "/files\\.cpp$")
+set_source_files_properties(${other_sources} PROPERTIES COMPILE_OPTIONS ${light_optimisation})
 
 function(use_compiled_library target)
     target_link_libraries(${target} PRIVATE finwake::compiled)
@@ -63,6 +79,13 @@ function(add_programs folder prefix)
         add_executable(${prefix}${name} ${source})
         target_link_libraries(${prefix}${name} PRIVATE ${ARGN})
         use_compiled_library(${prefix}${name})
+        if(NOT folder STREQUAL "bench")
+            target_compile_options(${prefix}${name} PRIVATE ${light_optimisation})
+        endif()
+        file(STRINGS ${source} uses_meshes REGEX "(read|write|make)_surface")
+        if(uses_meshes OR NOT folder STREQUAL "examples")
+            target_link_libraries(${prefix}${name} PRIVATE compiled_meshes)
+        endif()
         if(uses_mpi)
             target_link_libraries(${prefix}${name} PRIVATE finwake::mpi)
             set_property(GLOBAL APPEND PROPERTY FINWAKE_MPI_PROGRAMS ${prefix}${name})

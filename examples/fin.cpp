@@ -49,11 +49,15 @@ auto make_simulation(const Options& options, const Coupling& coupling) {
     return fw::Simulation(fin, wave, coupling, settings);
 }
 
-// Coasting up takes some 70 cycles. A coarse fin on a tow finds nearly the right speed in a few.
-double estimate_cruise(Options options) {
+Options coarsened(Options options) {
     options.resolution.chordwise = std::min(options.resolution.chordwise, 20);
     options.resolution.spanwise = std::min(options.resolution.spanwise, 10);
     options.steps = std::min(options.steps, 40);
+    return options;
+}
+
+// Coasting up takes some 70 cycles. A coarse fin on a tow finds nearly the right speed in a few.
+double estimate_cruise(const Options& options) {
     auto towed = make_simulation(
         options, fw::FixedSpeed{.speed = std::max(18 * std::abs(options.amplitude) * options.frequency, 0.01)});
     return fw::find_cruise(towed, {},
@@ -62,6 +66,29 @@ double estimate_cruise(Options options) {
                                             mean.net_thrust);
                            })
         .speed;
+}
+
+// A free fin surges in its first cycles, so it must start slower or faster than it will cruise. Two short swims of the
+// coarse fin tell by how much.
+double allow_for_surge(const Options& options, double cruise) {
+    constexpr double nudge = 0.01;
+    const auto net_thrust = [&](double start) {
+        auto sim = make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = start});
+        for (int cycle = 0; cycle < 3; ++cycle) sim.run_cycle();
+        return sim.run_cycle().net_thrust;
+    };
+    const double at_cruise = net_thrust(cruise);
+    const double nudges = at_cruise / (at_cruise - net_thrust((1 - nudge) * cruise));
+    // A light fin has forgotten its start by then, and gives no slope to go by.
+    return std::abs(nudges) < 5 ? (1 - nudge * nudges) * cruise : cruise;
+}
+
+double starting_speed(const Options& options) {
+    if (options.start_speed) return *options.start_speed;
+    const Options coarse = coarsened(options);
+    const double cruise = estimate_cruise(coarse);
+    const bool pays = options.cycles == 0 && coarse.resolution.chordwise < options.resolution.chordwise;
+    return pays ? allow_for_surge(coarse, cruise) : cruise;
 }
 
 // A box of cubic cells round the fin and three chords of its wake.
@@ -93,8 +120,8 @@ void swim(const Options& options) {
         make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = 1});
         if (!folder.empty()) create_directories(folder);
     }
-    const double speed = options.start_speed ? *options.start_speed : estimate_cruise(options);
-    auto sim = make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = speed});
+    auto sim =
+        make_simulation(options, fw::SelfPropelled{.mass = options.mass, .initial_speed = starting_speed(options)});
     const std::filesystem::path checkpoint = folder / "checkpoint.finwake";
     if (options.resume && exists(checkpoint)) {
         fw::load_checkpoint(sim, checkpoint);

@@ -1,3 +1,4 @@
+#include "finwake/geometry/surface_data.hpp"
 #include "support/checks.hpp"
 #include "support/flows.hpp"
 

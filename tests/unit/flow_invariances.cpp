@@ -1,4 +1,5 @@
 #include <random>
+#include "finwake/core/parallel.hpp"
 #include "support/checks.hpp"
 #include "support/flows.hpp"
 

@@ -8,6 +8,7 @@
 #include <thread>
 #include <vector>
 
+#include "finwake/core/parallel.hpp"
 #include "finwake/study/sweep.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/sweep_problem.hpp"

@@ -1,3 +1,4 @@
+#include "finwake/wake/shed_wake.hpp"
 #include "support/checks.hpp"
 #include "support/flows.hpp"
 

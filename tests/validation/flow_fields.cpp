@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "finwake/finwake.hpp"
+#include "finwake/flow/snapshot.hpp"
 #include "finwake/io/mean_field.hpp"
 
 namespace test_flow_fields {

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/io/mesh_file.hpp"
 #include "finwake/kinematics/measured_motion.hpp"
 #include "support/flows.hpp"

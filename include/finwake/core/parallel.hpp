@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "finwake/core/config.hpp"
+
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -18,19 +20,26 @@ inline std::size_t thread_count() {
 #endif
 }
 
-/// Calls `work(i, thread)` for every i below `count`, in any order. `work` must not throw.
-template <class Work>
-void parallel_for(std::size_t count, const Work& work) {
+/// The loop of `parallel_for`, behind a pointer so that each body is compiled once.
+FINWAKE_NOINLINE inline void run_tasks(std::size_t count, const void* work,
+                                       void (*call)(const void* work, std::size_t task, std::size_t thread)) {
 #ifdef _OPENMP
     if (count > 1 && omp_get_max_threads() > 1) {
         const auto end = static_cast<std::ptrdiff_t>(count);  // MSVC's OpenMP 2.0 needs a signed index.
 #pragma omp parallel for schedule(dynamic)
         for (std::ptrdiff_t i = 0; i < end; ++i)
-            work(static_cast<std::size_t>(i), static_cast<std::size_t>(omp_get_thread_num()));
+            call(work, static_cast<std::size_t>(i), static_cast<std::size_t>(omp_get_thread_num()));
         return;
     }
 #endif
-    for (std::size_t i = 0; i < count; ++i) work(i, std::size_t{0});
+    for (std::size_t i = 0; i < count; ++i) call(work, i, 0);
+}
+
+/// Calls `work(i, thread)` for every i below `count`, in any order. `work` must not throw.
+template <class Work>
+void parallel_for(std::size_t count, const Work& work) {
+    run_tasks(count, &work,
+              [](const void* own, std::size_t i, std::size_t thread) { (*static_cast<const Work*>(own))(i, thread); });
 }
 
 /// Calls `work(i)` for every i below `count`, in runs that are long enough for cheap work to pay for a thread.

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "finwake/core/workspace.hpp"
+#include "finwake/core/scratch.hpp"
 #include "finwake/flow/any_method.hpp"
 #include "finwake/flow/flow_archive.hpp"
 #include "finwake/loads/flow_signs.hpp"
@@ -39,7 +39,7 @@ public:
     FINWAKE_NOINLINE void place(std::span<const SurfaceMotion> motions, std::span<Shape> shapes) {
         if (motions.size() != shapes.size()) fail(shapes.size(), " surfaces were given ", motions.size(), " motions");
         for (std::size_t s = 0; s < shapes.size(); ++s) take_motion(scene_, motions[s], shapes[s]);
-        check_contact_(scene_, shapes);
+        check_contact_.get()(scene_, shapes);
     }
 
     /// Solves the flow round the placed shapes of `next`, `step` after the `past`. The iteration's accuracy is measured
@@ -67,7 +67,7 @@ public:
         check_circulation(scene_, solved, next.fastest);
 
         // 3. Find the pressures, boundary layers and loads, and the signs that they are not to be trusted.
-        loads_.update(*method_.kernels, *method_.boundary_layer, scene_, solved, next.results);
+        loads_.get().update(*method_.kernels, *method_.boundary_layer, scene_, solved, next.results);
         read_signs(scene_, solved, next.fastest, next.strokes, next.results);
     }
 
@@ -118,8 +118,8 @@ public:
 
     /// `elapsed` is the time since the wakes' velocities were last found.
     FINWAKE_NOINLINE void move_wakes(double elapsed, FlowState& flow) {
-        convection_.update(*method_.kernels, scene_, {flow.clock.time, elapsed}, flow.shapes, flow.strengths,
-                           flow.wakes);
+        convection_.get().update(*method_.kernels, scene_, {flow.clock.time, elapsed}, flow.shapes, flow.strengths,
+                                 flow.wakes);
     }
 
     /// Writes or reads a committed past. `surfaces` are those that the stepper was made with.
@@ -138,17 +138,17 @@ public:
 
 private:
     FINWAKE_NOINLINE void find_sources(FlowState& flow) {
-        ambient_.update(*method_.kernels, scene_, flow.clock, flow.shapes, flow.wakes, flow.ambient);
+        ambient_.get().update(*method_.kernels, scene_, flow.clock, flow.shapes, flow.wakes, flow.ambient);
         for (std::size_t s = 0; s < flow.size(); ++s) set_sources(flow.shapes[s], flow.ambient[s], flow.strengths[s]);
     }
 
     AnyMethod method_;
     Scene scene_;
-    Workspace<ContactCheck> check_contact_;
-    Workspace<AmbientFlow> ambient_;
+    Scratch<ContactCheck> check_contact_;
+    Scratch<AmbientFlow> ambient_;
     PanelSystem system_;
-    Workspace<SurfaceLoads> loads_;
-    Workspace<WakeConvection> convection_;
+    Scratch<SurfaceLoads> loads_;
+    Scratch<WakeConvection> convection_;
 };
 
 }  // namespace finwake::detail

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "finwake/core/workspace.hpp"
+#include "finwake/core/scratch.hpp"
 #include "finwake/simulation/coupling_loop.hpp"
 
 namespace finwake::detail {
@@ -55,7 +55,7 @@ public:
             at_time(end, [&] {
                 blaming_feedback([&] {
                     predict({end, differencing_interval(difference, flow.trials())}, difference);
-                    couple_.run(time_step, amendments_, swimmers_, flow);
+                    couple_.get().run(time_step, amendments_, swimmers_, flow);
                     flow.commit();
                 });
             });
@@ -121,7 +121,7 @@ private:
     std::vector<Swimmer> swimmers_;
     BackwardDifference difference_;
     std::vector<Vec6> amendments_;
-    Workspace<CouplingLoop> couple_;
+    Scratch<CouplingLoop> couple_;
 };
 
 }  // namespace finwake::detail

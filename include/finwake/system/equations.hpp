@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "finwake/core/workspace.hpp"
+#include "finwake/core/scratch.hpp"
 #include "finwake/system/kutta_condition.hpp"
 #include "finwake/system/surface_operator.hpp"
 
@@ -46,7 +46,7 @@ public:
     void follow(const PanelProblem& problem, std::span<const Strengths> strengths) {
         lay_out(problem);
         for (std::size_t s = 0; s < problem.wakes.size(); ++s)
-            operators_[s].follow_wake(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s], sums_);
+            operators_[s].follow_wake(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s], sums_.get());
         for (std::size_t s = 0; s < operators_.size(); ++s)
             operators_[s].follow_shape(problem.kernels, problem.scene, problem.shapes[s], strengths[s].source);
     }
@@ -140,7 +140,8 @@ private:
             const Shape& shape = problem.shapes[s];
             for (DenseBlock& block : operators_[s].blocks()) {
                 block.sum_doublets(doublets(x, s));
-                if (!given.empty()) block.add_sources(problem.kernels, problem.scene, shape, given[s].source, sums_);
+                if (!given.empty())
+                    block.add_sources(problem.kernels, problem.scene, shape, given[s].source, sums_.get());
                 sheets_.push_back(block.sheet(shape, !given.empty(), sheets_.size()));
             }
         }
@@ -155,9 +156,10 @@ private:
         std::size_t group = 0;
         for (SurfaceOperator& each : operators_) {
             for (DenseBlock& block : each.blocks())
-                sums_.request(problem.scene.images, block.points(), block.sums(), {group++, Reach::Ground::skipping});
+                sums_.get().request(problem.scene.images, block.points(), block.sums(),
+                                    {group++, Reach::Ground::skipping});
         }
-        sums_.evaluate(problem.kernels, sheets_, tolerance);
+        sums_.get().evaluate(problem.kernels, sheets_, tolerance);
     }
 
     void sum_wakes(const PanelProblem& problem, Part part, const Vector& x, double tolerance, Vector& result) {
@@ -171,16 +173,16 @@ private:
         }
         if (layout_.size() < 2 || sheets_.empty()) return;
         for (std::size_t s = 0; s < layout_.size(); ++s) {
-            sums_.request(problem.scene.images, problem.shapes[s].points, doublets(result, s),
-                          {s, Reach::Ground::skipping});
+            sums_.get().request(problem.scene.images, problem.shapes[s].points, doublets(result, s),
+                                {s, Reach::Ground::skipping});
         }
-        sums_.evaluate(problem.kernels, sheets_, tolerance);
+        sums_.get().evaluate(problem.kernels, sheets_, tolerance);
     }
 
     std::vector<SurfaceOperator> operators_;
     std::vector<Layout> layout_;
     std::size_t size_ = 0;
-    Workspace<ImageSums<double>> sums_;
+    Scratch<ImageSums<double>> sums_;
     std::vector<PanelSheet> sheets_;
 };
 

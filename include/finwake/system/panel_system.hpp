@@ -5,7 +5,7 @@
 #include <span>
 
 #include "finwake/algebra/krylov.hpp"
-#include "finwake/core/workspace.hpp"
+#include "finwake/core/scratch.hpp"
 #include "finwake/system/equations.hpp"
 
 namespace finwake::detail {
@@ -156,7 +156,8 @@ private:
         };
         const int limit = factors == Factors::fresh ? most_iterations
                                                     : spare_iterations + 2 * static_cast<int>(age_.fresh_iterations);
-        iterations_ += static_cast<std::size_t>(krylov_.improve(preconditioned, unknowns_, residual_, target, limit));
+        iterations_ +=
+            static_cast<std::size_t>(krylov_.get().improve(preconditioned, unknowns_, residual_, target, limit));
         if (!(norm(residual_) <= target)) return false;
         add_scaled(unknowns_, 1, residual_);  // The preconditioned residual is itself an estimate of the error.
         return true;
@@ -184,7 +185,7 @@ private:
     std::size_t iterations_ = 0;
     Vector unknowns_;
     Vector residual_;
-    Workspace<ConjugateResidual> krylov_;
+    Scratch<ConjugateResidual> krylov_;
 };
 
 }  // namespace finwake::detail

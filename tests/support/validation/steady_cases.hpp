@@ -1,5 +1,6 @@
 #pragma once
 
+#include "finwake/geometry/surface_data.hpp"
 #include "support/flows.hpp"
 #include "support/validation/report.hpp"
 
