@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "finwake/io/checkpoint/format.hpp"
 #include "support/checkpoint_sample.hpp"
 
 // Any bytes must be loaded, or refused with the run left as it was.

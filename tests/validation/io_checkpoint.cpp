@@ -6,6 +6,7 @@
 
 #include "finwake/finwake.hpp"
 #include "finwake/io/checkpoint.hpp"
+#include "finwake/io/checkpoint/format.hpp"
 #include "support/checkpoint_sample.hpp"
 #include "support/scratch_folder.hpp"
 
