@@ -1,7 +1,7 @@
 """check_headers.py FOLDER COMMAND...: compiles every header alone, with a Clang command line.
 
-That is done as finwake::compiled sees them, where a header brings the least with it. Each starts from the precompiled
-form of the largest header that it includes itself, which saves most of the time and lends it nothing that it lacks.
+That is done as finwake::compiled sees them, where a header brings the least with it. A header starts from a precompiled
+hub only if it includes that hub itself. That saves most of the time, and lends it nothing that it lacks.
 """
 import re
 import subprocess
@@ -11,6 +11,9 @@ from pathlib import Path
 
 from includes import includes
 
+# The largest first.
+HUBS = [f"finwake/{name}.hpp" for name in ("flow/stepper", "flow/flow_solver", "kernels/direct/point_packs",
+                                            "scene/shape", "io/text/text_file", "core/error", "core/vector", "core/simd")]
 folder, *command = sys.argv[1:]
 
 
@@ -24,12 +27,6 @@ def ancestors(header: str) -> frozenset[str]:
     return frozenset(parents(header)).union(*map(ancestors, parents(header)))
 
 
-def weight(header: str) -> int:
-    """Eigen and xsimd outweigh all of ours."""
-    closure = ancestors(header) | {header}
-    return len(closure) + 1000 * len(closure & {"finwake/core/vector.hpp", "finwake/core/simd.hpp"})
-
-
 def compiles(header: str, start: Path | None, output: Path | None) -> bool:
     source = Path(folder) / header.replace("/", "_")
     source.write_text(f"#include <{header}>\n")
@@ -41,15 +38,10 @@ def compiles(header: str, start: Path | None, output: Path | None) -> bool:
 
 # Those for one system are reached through the file that chooses between them.
 headers = [name for name in includes if not re.search(r"_(posix|windows)\.ipp$", name)]
-starts = {name: max(parents(name), key=weight, default="") for name in headers}
-precompiled: dict[str, Path] = {}
-failed = []
-for name in sorted(headers, key=lambda header: len(ancestors(header))):
-    output = Path(folder) / f"{len(precompiled)}.pch" if name in starts.values() else None
-    if not compiles(name, precompiled.get(starts[name]), output):
+precompiled = {hub: Path(folder) / f"hub{number}.pch" for number, hub in enumerate(HUBS)}
+failed = [hub for hub in HUBS if not compiles(hub, None, precompiled[hub])]
+for name in headers:
+    hub = next((hub for hub in HUBS if hub in ancestors(name) and hub not in failed), "")
+    if name not in HUBS and not compiles(name, precompiled.get(hub), None):
         failed.append(name)
-    elif output:
-        precompiled[name] = output
-for path in precompiled.values():
-    path.unlink()
 sys.exit(f"These do not compile alone: {', '.join(failed)}" if failed else 0)

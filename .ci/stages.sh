@@ -90,8 +90,7 @@ stage_clang() {
 
 stage_headers() {
     add_mpi_headers
-    # Clang 14 crashes on chains of precompiled headers.
-    /usr/bin/python3 -B .ci/check_headers.py "$work" clang++-19 "${strict[@]}" -fno-openmp
+    /usr/bin/python3 -B .ci/check_headers.py "$work" clang++ "${strict[@]}"
 }
 
 # Two translation units with every header: a definition that is not inline is there twice.
