@@ -103,7 +103,7 @@ stage_linkage() {
     mpicxx -fopenmp "$work"/{main.cpp,first.o,second.o} -o "$work/linked"
 }
 
-stage_errors() { tests/compile_errors/run "${strict[@]}"; }
+stage_errors() { tests/compile_errors/run "${strict[@]}" -DFINWAKE_COMPILED; }
 
 # The test stage runs the released programs on finwake::compiled. Here they are checked header-only.
 stage_released() {

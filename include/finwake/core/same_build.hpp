@@ -11,8 +11,9 @@ namespace finwake::detail {
 template <int... facts>
 struct Build {};
 
-using ThisBuild = Build<FINWAKE_VERSION_MAJOR, FINWAKE_VERSION_MINOR, FINWAKE_VERSION_PATCH, EIGEN_MAX_STATIC_ALIGN_BYTES,
-                        EIGEN_DEFAULT_ALIGN_BYTES, Eigen::Matrix3d::IsRowMajor, sizeof(Eigen::Index)>;
+using ThisBuild =
+    Build<FINWAKE_VERSION_MAJOR, FINWAKE_VERSION_MINOR, FINWAKE_VERSION_PATCH, EIGEN_MAX_STATIC_ALIGN_BYTES,
+          EIGEN_DEFAULT_ALIGN_BYTES, Eigen::Matrix3d::IsRowMajor, sizeof(Eigen::Index)>;
 
 #ifdef FINWAKE_COMPILED
 bool link_to_finwake_compiled_with_the_same_march_and_eigen_macros(ThisBuild build);
