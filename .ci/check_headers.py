@@ -3,7 +3,6 @@
 That is done as finwake::compiled sees them, where a header brings the least with it. A header starts from a precompiled
 hub only if it includes that hub itself. That saves most of the time, and lends it nothing that it lacks.
 """
-import re
 import subprocess
 import sys
 from functools import cache
@@ -36,8 +35,7 @@ def compiles(header: str, start: Path | None, output: Path | None) -> bool:
     return subprocess.run(line, check=False).returncode == 0
 
 
-# Those for one system are reached through the file that chooses between them.
-headers = [name for name in includes if not re.search(r"_(posix|windows)\.ipp$", name)]
+headers = [name for name in includes if name.endswith(".hpp")]
 precompiled = {hub: Path(folder) / f"hub{number}.pch" for number, hub in enumerate(HUBS)}
 failed = [hub for hub in HUBS if not compiles(hub, None, precompiled[hub])]
 for name in headers:

@@ -35,7 +35,8 @@ stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON -DFINWAKE_MPI=ON; }
 
 # The unit tests, and the fuzz targets on their kept inputs.
 stage_sanitize() {
-    check_preset sanitize build "unit_tests fuzz_programs" "unit|fuzz" -DFINWAKE_TEST_BATCHES=1 -DFINWAKE_FUZZ=ON
+    check_preset sanitize build "unit_tests fuzz_programs" "unit|fuzz" -DFINWAKE_TEST_BATCHES=1 -DFINWAKE_FUZZ=ON \
+        -DCMAKE_UNITY_BUILD=ON
 }
 
 # Each vector width. The test and sanitize stages add the machine's own, with OpenMP, on both compilers.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "finwake/flow/flow_solver.hpp"
+#include "finwake/geometry/surface_data.hpp"
 #include "finwake/scene/clock.hpp"
 #include "finwake/simulation/actor.hpp"
 #include "finwake/simulation/feedback_watch.hpp"
