@@ -24,7 +24,7 @@ endif()
 target_link_libraries(finwake_compiled PUBLIC own_flags)
 set_target_properties(finwake_compiled PROPERTIES CXX_EXTENSIONS OFF)
 
-# A third of the library reads meshes. Here it is apart, so that a program which reads none does not wait for it.
+# A quarter of the library reads meshes. Here it is apart, so that a program which reads none does not wait for it.
 get_target_property(mesh_sources finwake_compiled SOURCES)
 set(other_sources ${mesh_sources})
 list(FILTER mesh_sources INCLUDE REGEX "/(import|meshes)\\.cpp$")
@@ -45,7 +45,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_precompile_headers(compiled_meshes REUSE_FROM parsed_headers)
 endif()
 
-# The time of a run is spent in the kernels and the solver. The rest builds in half the time with less optimisation.
+# The time of a run is spent in the kernels and the solver. The rest builds sooner with less optimisation.
 set(light_optimisation $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:-O1>)
 list(FILTER other_sources INCLUDE REGEX "/files\\.cpp$")
 set_source_files_properties(${other_sources} PROPERTIES COMPILE_OPTIONS ${light_optimisation})
