@@ -1,7 +1,7 @@
 """check_headers.py FOLDER COMMAND...: compiles every header alone, with a Clang command line.
 
-That is done as finwake::compiled sees them, where a header brings the least with it. A header starts from a precompiled
-hub only if it includes that hub itself. That saves most of the time, and lends it nothing that it lacks.
+That is done as finwake::compiled sees them, where a header brings the least with it. To save time, a header may follow a
+precompiled hub and other headers, but only such as it includes itself. Those lend it nothing that it lacks.
 """
 import subprocess
 import sys
@@ -11,8 +11,8 @@ from pathlib import Path
 from includes import includes
 
 # The largest first.
-HUBS = [f"finwake/{name}.hpp" for name in ("flow/stepper", "flow/flow_solver", "kernels/direct/point_packs",
-                                            "scene/shape", "io/text/text_file", "core/error", "core/vector", "core/simd")]
+HUBS = [f"finwake/{name}.hpp" for name in ("flow/flow_solver", "scene/shape", "kernels/direct/point_packs", "core/error",
+                                            "core/vector")]
 folder, *command = sys.argv[1:]
 
 
@@ -26,20 +26,34 @@ def ancestors(header: str) -> frozenset[str]:
     return frozenset(parents(header)).union(*map(ancestors, parents(header)))
 
 
-def compiles(header: str, start: Path | None, output: Path | None) -> bool:
-    source = Path(folder) / header.replace("/", "_")
-    source.write_text(f"#include <{header}>\n")
+def chains(headers: list[str]) -> list[list[str]]:
+    """Lists in which each header includes all before it."""
+    found: list[list[str]] = []
+    for name in sorted(headers, key=lambda name: len(ancestors(name))):
+        open_to_it = [chain for chain in found if chain[-1] in ancestors(name)]
+        if open_to_it:
+            max(open_to_it, key=lambda chain: len(ancestors(chain[-1]))).append(name)
+        else:
+            found.append([name])
+    return found
+
+
+def compiles(chain: list[str], start: Path | None, output: Path | None) -> bool:
+    source = Path(folder) / chain[-1].replace("/", "_")
+    source.write_text("".join(f"#include <{header}>\n" for header in chain))
     options = ["-fpch-instantiate-templates", "-o", str(output)] if output else ["-fsyntax-only"]
     options += ["-include-pch", str(start)] if start else []
     line = [*command, "-DFINWAKE_COMPILED", *options, "-x", "c++-header", str(source)]
     return subprocess.run(line, check=False).returncode == 0
 
 
-headers = [name for name in includes if name.endswith(".hpp")]
 precompiled = {hub: Path(folder) / f"hub{number}.pch" for number, hub in enumerate(HUBS)}
-failed = [hub for hub in HUBS if not compiles(hub, None, precompiled[hub])]
-for name in headers:
-    hub = next((hub for hub in HUBS if hub in ancestors(name) and hub not in failed), "")
-    if name not in HUBS and not compiles(name, precompiled.get(hub), None):
-        failed.append(name)
+failed = [hub for hub in HUBS if not compiles([hub], None, precompiled[hub])]
+followers: dict[str, list[str]] = {}
+for name in includes:
+    if name.endswith(".hpp") and name not in HUBS:
+        hub = next((hub for hub in HUBS if hub in ancestors(name) and hub not in failed), "")
+        followers.setdefault(hub, []).append(name)
+for hub, names in followers.items():
+    failed += [" then ".join(chain) for chain in chains(names) if not compiles(chain, precompiled.get(hub), None)]
 sys.exit(f"These do not compile alone: {', '.join(failed)}" if failed else 0)

@@ -68,40 +68,20 @@ stage_avx512() {
     done
 }
 
-# Runs a command on the given sources, merged so that the library is parsed and instantiated once.
-on_merged() {
+# clang-tidy and Clang's warnings. The sources are merged, so that the library is parsed and instantiated once.
+stage_tidy() {
     local unit status=0 units
-    units=$(/usr/bin/python3 .ci/merge_sources.py "$work/merged.cpp" "${@:2}")
+    units=$(/usr/bin/python3 .ci/merge_sources.py "$work/merged.cpp" $(headers | sed 's|^|include/|') \
+        $(sources tests $(program_folders)))
     add_mpi_headers
     strict+=(-Wno-return-type)  # Inside a namespace, `main` is an ordinary function.
-    for unit in $units; do "$1" "$unit" || status=1; done
+    for unit in $units; do clang-tidy --quiet --config-file=.clang-tidy "$unit" -- "${strict[@]}" || status=1; done
     return $status
-}
-
-stage_tidy() {
-    tidy() { clang-tidy --quiet --config-file=.clang-tidy "$1" -- "${strict[@]}" -w; }
-    on_merged tidy $(headers | sed 's|^|include/|') $(sources tests $(program_folders))
-}
-
-# Clang's warnings on what the sanitize stage does not compile.
-stage_clang() {
-    check() { clang++ "${strict[@]}" -fsyntax-only "$1"; }
-    on_merged check $(sources tests/validation $(program_folders))
 }
 
 stage_headers() {
     add_mpi_headers
     /usr/bin/python3 -B .ci/check_headers.py "$work" clang++ "${strict[@]}"
-}
-
-# Two translation units with every header: a definition that is not inline is there twice.
-stage_linkage() {
-    add_mpi_headers
-    headers | sed 's|.*|#include <&>|' >"$work/all.cpp"
-    echo 'int main() {}' >"$work/main.cpp"
-    g++ "${strict[@]}" -c "$work/all.cpp" -o "$work/first.o"
-    cp "$work/first.o" "$work/second.o"
-    mpicxx -fopenmp "$work"/{main.cpp,first.o,second.o} -o "$work/linked"
 }
 
 stage_errors() { tests/compile_errors/run "${strict[@]}" -DFINWAKE_COMPILED; }

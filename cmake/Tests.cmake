@@ -47,6 +47,10 @@ function(add_doctest_suite suite)
         cmake_path(GET source STEM name)
         add_scratch_test(${suite} ${name} $<TARGET_FILE:${suite}_tests> --source-file=*/${suite}/${name}.cpp)
         set_tests_properties(${suite}.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "test cases: +0 \\|")
+        # The long tests keep all cores busy side by side, and lose time when they also share them by threads.
+        if(suite STREQUAL "validation")
+            set_property(TEST ${suite}.${name} PROPERTY ENVIRONMENT_MODIFICATION OMP_NUM_THREADS=set:1)
+        endif()
     endforeach()
 endfunction()
 

@@ -99,6 +99,7 @@ function(finwake_define_compiled_target headers)
         return()
     endif()
     file(GLOB sources "${headers}/finwake/compiled/*.cpp")
+    list(REVERSE sources)  # The solver takes longest, so it starts first.
     add_library(finwake_compiled STATIC EXCLUDE_FROM_ALL ${sources})
     add_library(finwake::compiled ALIAS finwake_compiled)
     target_link_libraries(finwake_compiled PUBLIC finwake::finwake)

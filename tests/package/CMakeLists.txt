@@ -18,6 +18,9 @@ add_executable(fin fin.cpp)
 target_link_libraries(fin PRIVATE finwake::${LIBRARY})
 target_compile_options(fin PRIVATE ${OPTIONS})
 
+add_executable(wing EXCLUDE_FROM_ALL wing.cpp)
+target_link_libraries(wing PRIVATE finwake::finwake)
+
 if(TARGET finwake::mpi)
     add_executable(ranks ranks.cpp)
     target_link_libraries(ranks PRIVATE finwake::mpi finwake::${LIBRARY})
