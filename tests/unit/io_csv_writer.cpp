@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <csignal>
@@ -12,6 +13,7 @@
 
 #include "finwake/io/csv_writer.hpp"
 #include "finwake/io/files/atomic_file.hpp"
+#include "finwake/io/history.hpp"
 #include "finwake/io/text/csv_format.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -104,9 +106,32 @@ TEST_CASE("resuming drops the rows that will be written again, and starts a miss
     CHECK(file_contents(folder / "a.csv") == "t\n1\n2\n3\n");
 }
 
+TEST_CASE("a table that an editor has saved again resumes") {
+    const support::ScratchFolder folder;
+    std::string wide = "\xFF\xFE";
+    for (const char c : std::string("t,name\r\n1,a\r\n")) wide += {c, '\0'};
+    for (const std::string& saved : {wide, {"\xEF\xBB\xBFt,name\n1,a\n"}, {"t,name\r1,a\r"}, {"t,name\n \n1,a\n\n"}}) {
+        support::write_file(folder / "a.csv", saved);
+        CsvWriter::resume(folder / "a.csv", {"t", "name"}).write({3, "d"});
+        CHECK(file_contents(folder / "a.csv") == "t,name\n1,a\n3,d\n");
+    }
+}
+
+TEST_CASE("a history whose time is not finite is refused, and loses no rows") {
+    const support::ScratchFolder folder;
+    { const finwake::StepHistory started(folder / "a.csv"); }
+    const std::string header = file_contents(folder / "a.csv");
+    const std::string damaged =
+        header + "nan" + std::string(static_cast<std::size_t>(std::ranges::count(header, ',')), ',') + "\n";
+    support::write_file(folder / "a.csv", damaged);
+    CHECK_THROWS_WITH_AS(finwake::StepHistory(folder / "a.csv", {.resume_at = 1}), Contains("not a finite number"),
+                         Error);
+    CHECK(file_contents(folder / "a.csv") == damaged);
+}
+
 TEST_CASE("a foreign or damaged table is refused and left as it is") {
     const support::ScratchFolder folder;
-    for (const auto& [bytes, cause] : {std::pair{"x,y\n1,2\n", "line 1: the columns are"},
+    for (const auto& [bytes, cause] : {std::pair{"x,y\n1,2\n", "column 1 is \"x\" and must be \"t\""},
                                        {"my notes", "line 1: the header has no line end"},
                                        {"t,u\n1,2\n3\n4,5\n", "line 3: the row has 1 cells"},
                                        {"t,u\n1,\"2\n", "line 2: a quote"}}) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 
 #include "finwake/io/history.hpp"
@@ -16,7 +17,8 @@ FINWAKE_INLINE CsvWriter HistoryTable::open(Of records, const std::filesystem::p
     if (!resume_at) return {path, columns};
     require_finite("resume_at", *resume_at);
     const auto is_kept = [&](const std::vector<Cell>& row) {
-        if (!row[0].is_number()) fail(text_of(path), ": the time ", excerpt(row[0].text()), " is not a number");
+        if (!row[0].is_number() || !std::isfinite(row[0].number()))
+            fail(text_of(path), ": the time ", excerpt(row[0].text()), " is not a finite number");
         return row[0].number() <= *resume_at;
     };
     // A history of an earlier release lacks the last columns, from those of the newer diagnostics on.
