@@ -1,5 +1,6 @@
 // A small program that needs the library's headers, Eigen and C++20.
 #include <cmath>
+#include <finwake/geometry/section_shapes.hpp>
 #include <finwake/geometry/wing.hpp>
 
 int main() {
