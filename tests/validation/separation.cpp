@@ -2,6 +2,7 @@
 #include <finwake/io/checkpoint.hpp>
 
 #include "support/checks.hpp"
+#include "support/mesh_shapes.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/separated_flows.hpp"
 
@@ -95,6 +96,57 @@ TEST_CASE("a shedding nose loses most of its suction, and pressure and momentum 
     }
 }
 
+TEST_CASE("the loads do not jump as shedding starts and stops") {
+    const auto largest_change = [](int steps) {
+        Towed<RealFlowMethod> sim(Foil(naca4("0008"), {.chordwise = 16}).surface(), Pitch{0.33, 0.25}, {.speed = 1},
+                                  {.time_step = 4.0 / steps, .period = 4, .fluid = water_like});
+        Vec3 last = whole_force(run_to(sim, 0.2));
+        double largest = 0;
+        int stalled = 0;
+        while (sim.time() < 4) {
+            largest = std::max(largest, Vec3(whole_force(sim.step()) - last).norm());
+            last = whole_force(sim.last());
+            stalled += sim.last().diagnostics.stalled() ? 1 : 0;
+        }
+        CHECK(stalled > steps / 10);
+        CHECK(stalled < 9 * steps / 10);
+        return largest;
+    };
+    CHECK(largest_change(400) < 0.5 * largest_change(100));
+}
+
+TEST_CASE("a coarse wing reattaches without a spike in its lift") {
+    const Motion up_and_down = [](const Vec3& rest, double t) {
+        return Pitch{.mean = 25 * degree * (std::tanh(2 * t - 3) - std::tanh(2 * t - 8)) / 2}(rest, t);
+    };
+    const Surface wing = rectangle(naca4("0002"), 3, {16, 5, Symmetry::mirror});
+    Towed<RealFlowMethod> sim(wing, up_and_down, {.speed = 1}, {.time_step = 0.04, .fluid = water_like});
+    double last = run_to(sim, 0.2).inviscid_force.z();
+    double largest = 0;
+    while (sim.time() < 7) {
+        const double lift = sim.step().inviscid_force.z();
+        largest = std::max(largest, std::abs(lift - std::exchange(last, lift)));
+    }
+    // The motion itself changes the lift coefficient by up to 0.1 in a step.
+    CHECK(coefficient(largest, wing) < 0.2);
+}
+
+TEST_CASE("the means of a flapping wing in stall change little when the step is halved") {
+    const auto mean = [](int steps) {
+        const Composed stroke(Pitch{.amplitude = 15 * degree, .frequency = 0.2, .phase = -pi / 2, .pivot = 0.3},
+                              Heave{0.75, 0.2});
+        Towed<RealFlowMethod> sim(rectangle(naca4("0012"), 3, {12, 4, Symmetry::mirror}), stroke, {.speed = 1},
+                                  {.time_step = 5.0 / steps, .period = 5, .fluid = water_like});
+        sim.run_cycle();
+        return sim.run_cycle();
+    };
+    const CycleAverage coarse = mean(80);
+    const CycleAverage fine = mean(160);
+    CHECK(fine.diagnostics.stalled());
+    CHECK(relative_error(coarse.net_thrust, fine.net_thrust) < 0.05);
+    CHECK(relative_error(coarse.power + coarse.viscous_power, fine.power + fine.viscous_power) < 0.05);
+}
+
 TEST_CASE("Kelvin's theorem holds round a stalled foil and all that it has shed") {
     auto sim = stalling(plate(), 40 * degree);
     run_to(sim, 4);
@@ -152,13 +204,14 @@ TEST_CASE("uneven steps leave the loads of a stalled foil as they are") {
 TEST_CASE("a stalled run resumes bit for bit, also amid uneven steps, and goes on by another method") {
     const Surface wing = rectangle(naca4("0004"), 2, {8, 3, Symmetry::mirror});
     auto unbroken = stalling(wing, 35 * degree);
-    run_to(unbroken, 2);
+    const Vec3 before = whole_force(run_to(unbroken, 2));
     const support::ScratchFolder folder;
     for (const double step : {0.05, 1e-5, 0.004, 0.05}) {
         save_checkpoint(unbroken, folder / "run.finwake");
         auto resumed = stalling(wing, 35 * degree);
         load_checkpoint(resumed, folder / "run.finwake");
         CHECK(whole_force(resumed.step(step)) == whole_force(unbroken.step(step)));
+        CHECK(relative_error(whole_force(unbroken.last()), before) < 0.2);
     }
     auto attached = stalling<DefaultMethod>(wing, 35 * degree);
     check_refusal([&] { load_checkpoint(attached, folder / "run.finwake"); }, {"the separation"});
@@ -227,6 +280,20 @@ TEST_CASE("a free, bending foil swims through its stall, and gains the momentum 
     CHECK(mean.diagnostics.stalled());
     CHECK(mean.net_thrust > 0);
     CHECK(relative_error(2 * (sim.last().speed - before), pi * mean.net_thrust) < 0.05);
+}
+
+TEST_CASE("a wing of irregular triangles loses about the suction that its loft does") {
+    constexpr double angle = 20 * degree;
+    const auto lost_suction = [](const Surface& wing) {
+        const Vec3 change = steady<RealFlowMethod>(wing, angle, 1e-4).last().inviscid_force -
+                            steady(wing, angle, 1e-4).last().inviscid_force;
+        return change.dot(Vec3(std::cos(angle), 0, -std::sin(angle)));
+    };
+    const Section section = naca4("0004");
+    const Surface triangles = make_surface(support::unstructured_half_wing(section, 2, 0, 24, 14),
+                                           {.symmetry = Symmetry::mirror, .panelling = Panelling::as_given});
+    CHECK(relative_error(lost_suction(triangles), lost_suction(rectangle(section, 4, {24, 8, Symmetry::mirror}))) <
+          0.1);
 }
 
 struct ThickNosesHold {

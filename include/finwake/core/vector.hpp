@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 #include <Eigen/Geometry>
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -47,6 +48,12 @@ Mat3 block_of(const Mat6& whole, Eigen::Index row, Eigen::Index column);
 Mat6 from_blocks(const std::array<Mat3, 4>& blocks);
 
 Eigen::AlignedBox3d box_of(std::span<const Vec3> points);
+
+inline Vec3 nearest_on_segment(const Vec3& point, const Vec3& start, const Vec3& end) {
+    const Vec3 along = end - start;
+    const double reach = (point - start).dot(along);
+    return reach <= 0 ? start : start + std::min(reach / along.squaredNorm(), 1.0) * along;
+}
 
 inline Vec3 linear_part(const Vec6& both) { return {both[0], both[1], both[2]}; }
 inline Vec3 angular_part(const Vec6& both) { return {both[3], both[4], both[5]}; }

@@ -21,6 +21,7 @@
 #include "finwake/wake/convection.hpp"
 #include "finwake/wake/far_wake.hpp"
 #include "finwake/wake/newest_rows.hpp"
+#include "finwake/wake/particles/spreading.hpp"
 #include "finwake/wake/rim/reattachment.hpp"
 
 namespace finwake::detail {
@@ -61,7 +62,7 @@ public:
             shed_rows(*method_.shedding, scene_, next.shapes[s], {next.clock.time, step},
                       loosening_for(last.difference, step), next.wakes[s]);
         }
-        carry_and_shed_particles(next);
+        carry_and_shed_particles(past.flow.fastest, next);
 
         // 2. Find the strengths that keep the fluid out of the bodies, and meet the Kutta condition.
         for (std::size_t s = 0; s < next.size(); ++s)
@@ -146,7 +147,7 @@ public:
     }
 
 private:
-    FINWAKE_NOINLINE void carry_and_shed_particles(FlowState& next) {
+    FINWAKE_NOINLINE void carry_and_shed_particles(double fastest, FlowState& next) {
         const auto has_work = [&](const ShedWake& wake) {
             return wake.has_particles() || (scene_.rims_shed && wake.rim.has_excess());
         };
@@ -155,9 +156,13 @@ private:
         obstacles.place(scene_, next.shapes);
         const TimeSpan step{next.clock.time, next.clock.difference.step};
         for (std::size_t s = 0; s < next.size(); ++s) {
+            const Shape& shape = next.shapes[s];
             ShedWake& wake = next.wakes[s];
             carry_particles(scene_, next.clock.difference, obstacles, wake.net);
-            if (!wake.rim.readings.empty()) shed_from_rim(scene_, next.shapes[s], obstacles, step, wake);
+            spread_cores({scene_.settings.fluid.kinematic_viscosity, fastest, shape.length()}, step, obstacles,
+                         wake.net);
+            release_pending(fastest * step.length / scene_.core_radius(shape.mesh()), wake.pending_potential);
+            if (!wake.rim.readings.empty()) shed_from_rim(scene_, shape, obstacles, step, wake);
         }
     }
 
@@ -172,14 +177,19 @@ private:
         for (std::size_t s = 0; s < flow.size(); ++s) {
             const Shape& shape = flow.shapes[s];
             ShedWake& wake = flow.wakes[s];
-            ageing_.get()(scene_, time, flow.fastest, shape, obstacles, wake);
+            const TimeSpan since{time, time - std::exchange(wake.aged_at, time)};
+            ageing_.get()(scene_, shape, obstacles, wake);
             if (!wake.rim.is_shed() || wake.seam.empty()) continue;
-            const std::vector<double> returned = reattach(scene_, shape, obstacles, time, wake);
+            const std::vector<double> returned = reattach(scene_, shape, obstacles, since, wake);
             take_back(shape, flow.clock.difference.step, returned, flow.strengths[s], history[s]);
         }
-        // Loads take the solution's rate, and must not take a change in the wake's form for one in the flow.
+        // Loads take the solution's rate, in which a change in the wake's form must not be a spike.
         solve_strengths(history, committed, Solving::last_step_again, flow);
-        for (std::size_t s = 0; s < flow.size(); ++s) shift_history(flow.level(s), history[s]);
+        for (std::size_t s = 0; s < flow.size(); ++s) {
+            spread_over_time(flow.shapes[s], history[s][0], flow.strengths[s], flow.ambient[s],
+                             flow.wakes[s].pending_potential);
+            shift_history(flow.level(s), history[s]);
+        }
     }
 
     void read_rims(const SolvedFlow& solved, FlowState& next) const {

@@ -40,6 +40,13 @@ struct PanelFrame {
     double area = 0;
 };
 
+/// Where a direction at rest points now, on a panel that has moved and bent.
+inline Vec3 carried_direction(const PanelFrame& rest, const PanelFrame& now, const Vec3& way) {
+    return (way.dot(rest.gradient_u) * now.along_u + way.dot(rest.gradient_v) * now.along_v +
+            way.dot(rest.normal) * now.normal)
+        .normalized();
+}
+
 FINWAKE_NOINLINE inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
     const Vec3& origin = nodes[panel.nodes[0]];
     const Vec3 b = nodes[panel.nodes[1]] - origin;

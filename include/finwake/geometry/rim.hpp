@@ -10,6 +10,9 @@ namespace finwake::detail {
 /// The leading and side edges of a wing, round which the flow may separate. They run as the lower side's panels run
 /// along them, so that a sheet that leaves them is turned as a wake is.
 struct Rim {
+    /// Of the chord. The first term of the flow round an edge still rules there, and usual meshes resolve it.
+    static constexpr double probe_depth = 0.04;
+
     /// A place on the rim: one node at a nose, and the two corners of a flat tip.
     using Point = std::array<std::size_t, 2>;
 
@@ -43,6 +46,8 @@ struct Rim {
         double thickness = 0;                       // m, the section's greatest
         double nose_radius = 0;                     // m, of the section along the strip
         double sweep_cosine = 0;
+
+        [[nodiscard]] bool can_shed() const { return first != no_index; }
     };
 
     /// A term of a panel's gradient that reaches across the rim, where a sheet makes the doublets jump.

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "finwake/geometry/cut_station.hpp"
 #include "finwake/geometry/rim.hpp"
 #include "finwake/geometry/strip_section.hpp"
 
@@ -19,7 +20,11 @@ public:
     FINWAKE_COLD explicit RimFinder(const SurfaceData& rest)
         : rest_(rest), sides_(rest.frames.size()), piece_of_(rest.frames.size(), no_index) {
         for (const Strip& strip : rest.mesh.strips) {
-            if (const std::optional<SectionRow> row = row_of(rest, strip)) add_row(*row);
+            if (const std::optional<SectionRow> row = row_of(rest, strip)) {
+                add_row(*row);
+            } else if (std::optional<Rim::Station> station = cut_station(rest, strip)) {
+                rim_.stations.push_back(std::move(*station));
+            }
         }
     }
 
@@ -44,8 +49,6 @@ public:
     }
 
 private:
-    /// Of the chord. The first term of the flow round an edge still rules there, and usual meshes resolve it.
-    static constexpr double probe_depth = 0.04;
     /// In chords. The collocation points of a wider strip are too far from its tip to tell the flow round it.
     static constexpr double widest_at_tip = 2;
     /// In chords. Vortices that left a shorter station would merge at once.
@@ -99,7 +102,7 @@ private:
                    .trailing_edge = row.trailing_edge};
         const double across = nose.section.chord * nose.section.aft.cross(along(nose).normalized()).norm();
         if (!(across > 0)) return;
-        for (std::size_t k = 0; k < row.half(); ++k) offer_probe(row.pair(k), 0, probe_depth * across, nose);
+        for (std::size_t k = 0; k < row.half(); ++k) offer_probe(row.pair(k), 0, Rim::probe_depth * across, nose);
         for (std::size_t i = 0; i < row.panels.size(); ++i) {
             sides_[row.panels[i]] = i < row.half() ? -0.5 : 0.5;
             piece_of_[row.panels[i]] = pieces_.size();
@@ -133,7 +136,7 @@ private:
 
     void add_tip(const SectionRow& row, std::size_t rail, const SectionSizes& section) {
         const double span = rest_.mesh.reference_area / rest_.mesh.reference_length;
-        const double wanted = probe_depth * std::min(rest_.mesh.reference_length, span);
+        const double wanted = Rim::probe_depth * std::min(rest_.mesh.reference_length, span);
         for (std::size_t k = 0; k < row.half(); ++k) {
             Piece piece{.ends = {joint_at(row, rail, k + 1 - rail), joint_at(row, rail, k + rail)}, .section = section};
             std::array<std::size_t, 2> pair = row.pair(k);

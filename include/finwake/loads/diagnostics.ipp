@@ -30,7 +30,8 @@ FINWAKE_COLD FINWAKE_INLINE std::vector<std::string> Diagnostics::warnings() con
     }
     if (stalled()) {
         add("The flow leaves ", percent(stalled_fraction), " of the leading edge. ",
-            "The model of separation gives lift to about 20%, and single steps scatter more.");
+            "The model of separation gives lift to 10 to 35%, and thrust or drag less well. Single steps scatter "
+            "more.");
     }
     if (wake_over_body() && !stalled()) {
         add("The wake of ", percent(returned_fraction),

@@ -47,7 +47,6 @@ inline double critical_strength(const AnySeparation& separation, const Fluid& fl
 inline void read_edges(const AnySeparation& separation, const Fluid& fluid, const SolvedSurface& solved,
                        std::vector<EdgeReading>& readings) {
     const Shape& shape = solved.shape;
-    constexpr double lost_share = 0.6;  // of the critical suction, once the flow has left the nose for good
     const RimSheet& sheet = solved.wake.rim;
     readings.resize(shape.rim->stations.size());
     for (std::size_t s = 0; s < readings.size(); ++s) {
@@ -68,7 +67,8 @@ inline void read_edges(const AnySeparation& separation, const Fluid& fluid, cons
                    .speed = stream.norm(),
                    .drift = stream.dot(edge_frame(shape, station).along)};
         reading.critical = critical_strength(separation, fluid, station, reading);
-        if (!sheet.openness.empty()) reading.critical *= 1 - lost_share * sheet.openness[s];
+        if (sheet.openness.empty()) continue;
+        reading.critical *= 1 - (reading.suction > 0 ? sheet.openness[s].upper : sheet.openness[s].lower);
     }
 }
 
@@ -77,7 +77,7 @@ inline void read_edges(const AnySeparation& separation, const Fluid& fluid, cons
 /// too thin for the particles, and in long steps it is all of it.
 inline double turned_share(const Shape& shape, const RimSheet& sheet, std::size_t s, double step) {
     const EdgeReading& reading = sheet.readings[s];
-    if (step == 0 || shape.rim->stations[s].first == no_index || !(reading.speed > 0)) return 1;
+    if (step == 0 || !shape.rim->stations[s].can_shed() || !(reading.speed > 0)) return 1;
     return 1 - resolved_share(reading.speed * step / shape.length()) * (1 - square(reading.drift / reading.speed));
 }
 

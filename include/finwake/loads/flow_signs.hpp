@@ -8,7 +8,6 @@
 #include "finwake/loads/stroke_watch.hpp"
 #include "finwake/scene/scene.hpp"
 #include "finwake/wake/attached_part.hpp"
-#include "finwake/wake/particles/obstacles.hpp"
 
 // The measures of `Diagnostics` that a solved flow shows by itself.
 namespace finwake::detail {
@@ -68,10 +67,9 @@ inline double wall_fraction(const Scene& scene, const Shape& shape, const Wake& 
 /// Whether the vortex across strip `e` at a node row passes within `width` of a panel's centre.
 inline bool grazes(const Wake& wake, std::size_t row, std::size_t e, double width, const Shape& shape) {
     const Vec3& start = wake.node_row(row)[wake.spans[e][0]];
-    const Vec3 along = wake.node_row(row)[wake.spans[e][1]] - start;
+    const Vec3& end = wake.node_row(row)[wake.spans[e][1]];
     return std::ranges::any_of(shape.centres, [&](const Vec3& centre) {
-        const double share = std::clamp((centre - start).dot(along) / along.squaredNorm(), 0.0, 1.0);
-        return (centre - start - share * along).squaredNorm() < square(width);
+        return (nearest_on_segment(centre, start, end) - centre).squaredNorm() < square(width);
     });
 }
 
@@ -120,7 +118,8 @@ inline double stalled_fraction(const Shape& shape, const RimSheet& sheet) {
         const Rim::Station& station = shape.rim->stations[s];
         const double width = station.sweep_cosine * station.along.norm();
         span += width;
-        if (sheet.readings[s].excess() != 0 || (!sheet.openness.empty() && sheet.openness[s] > open)) found += width;
+        if (sheet.readings[s].excess() != 0 || (!sheet.openness.empty() && sheet.openness[s].widest() > open))
+            found += width;
     }
     return span > 0 ? found / span : 0;
 }

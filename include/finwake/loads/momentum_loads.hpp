@@ -13,7 +13,6 @@
 #include "finwake/scene/scene.hpp"
 #include "finwake/system/solved_flow.hpp"
 #include "finwake/wake/lattice.hpp"
-#include "finwake/wake/particles/sheets.hpp"
 
 namespace finwake::detail {
 
@@ -199,11 +198,7 @@ private:
     void add_sweep_jumps(const SolvedSurface& solved) {
         const Shape& shape = solved.shape;
         const Wake& wake = solved.wake.lattice;
-        trailing_.assign(wake.columns, 0);
-        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
-            trailing_[wake.spans[e][0]] += solved.strengths.shed[e];
-            trailing_[wake.spans[e][1]] -= solved.strengths.shed[e];
-        }
+        trailing_ = trailing_legs(wake, solved.strengths.shed);
         for (std::size_t e = 0; e < wake.spans.size(); ++e) {
             for (const std::size_t c : wake.spans[e]) {
                 if (shape.topology().in_symmetry_plane[shape.topology().trailing_nodes[c]]) continue;

@@ -11,6 +11,7 @@
 #include "finwake/loads/strip_suction.hpp"
 #include "finwake/scene/clock.hpp"
 #include "finwake/viscous/any_boundary_layer.hpp"
+#include "finwake/wake/rim/sheet.hpp"
 
 namespace finwake::detail {
 
@@ -63,7 +64,7 @@ struct InviscidFlow {
     std::span<const Vec3> velocities;  // relative to the panels
     std::span<const Vec3> forces;
     const Clock& clock;
-    std::span<const double> openness{};  // empty, or as in `RimSheet`
+    std::span<const Openness> openness{};  // empty, or as in `RimSheet`
 };
 
 struct ViscousTotals {
@@ -129,7 +130,7 @@ private:
     static double attached_share(const InviscidFlow& inviscid, std::size_t p) {
         if (inviscid.openness.empty()) return 1;
         const std::size_t station = inviscid.shape.rim->places[p].station;
-        return station == no_index ? 1 : 1 - inviscid.openness[station];
+        return station == no_index ? 1 : 1 - inviscid.openness[station].widest();
     }
 
     static void blend(LayerStation& sum, const LayerStation& part, double share) {

@@ -8,13 +8,6 @@
 
 namespace finwake::detail {
 
-/// Where a direction at rest points now, on a panel that has moved and bent.
-inline Vec3 carried_direction(const PanelFrame& rest, const PanelFrame& now, const Vec3& way) {
-    return (way.dot(rest.gradient_u) * now.along_u + way.dot(rest.gradient_v) * now.along_v +
-            way.dot(rest.normal) * now.normal)
-        .normalized();
-}
-
 /// Pressure acts at right angles to a thin body, however it bends. So what the inviscid forces have along the bent
 /// chord is the suction at its nose.
 inline StripSuction suction_of(const Shape& shape, std::span<const Vec3> inviscid_forces, const Strip& strip,

@@ -45,6 +45,12 @@ struct Scene {
     }
 };
 
+/// Whether wakes may turn into particles.
+inline bool may_age(const Scene& scene) {
+    return scene.settings.wake == WakeMotion::free && scene.scheme.returning_wake == ReturningWake::cored &&
+           scene.scheme.ageing != Ageing::never;
+}
+
 inline Scene make_scene(std::span<const Surface> surfaces, const Settings& settings, const Scheme& scheme) {
     validate(settings);
     if (surfaces.empty()) fail("the flow has no surfaces; it needs at least one");

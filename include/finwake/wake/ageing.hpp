@@ -9,16 +9,10 @@
 #include "finwake/wake/attached_part.hpp"
 #include "finwake/wake/particles/coarsening.hpp"
 #include "finwake/wake/particles/conversion.hpp"
-#include "finwake/wake/particles/spreading.hpp"
 
-// The changes to a wake that are not its motion: lattice rows become particles, and particles spread, merge and split.
+// The changes to a wake that are not its motion: lattice rows become particles, and particles merge and split.
 // They come together, every few steps, since the flow has to be solved again after them.
 namespace finwake::detail {
-
-inline bool may_age(const Scene& scene) {
-    return scene.settings.wake == WakeMotion::free && scene.scheme.returning_wake == ReturningWake::cored &&
-           scene.scheme.ageing != Ageing::never;
-}
 
 /// The node rows that are not needed as a lattice. Beside a separated flow it keeps only what the Kutta condition
 /// needs.
@@ -39,11 +33,13 @@ inline std::size_t old_rows(const Scene& scene, const Shape& shape, const ShedWa
 }
 
 /// The loose rows, if any of them is close to the body. Further off, as behind a rotor, they do well as a lattice.
+/// Once there are particles, so do the rows that would come loose.
 inline std::size_t failing_rows(const Shape& shape, const ShedWake& wake) {
+    if (!wake.seam.empty()) return std::max(wake.loose_rows, first_attached_row(shape, wake, Loosening::decided));
     const std::span<const Vec3> nodes = std::span(wake.lattice.nodes).first(wake.loose_rows * wake.lattice.columns);
     const bool is_close = std::ranges::any_of(
         nodes, [&](const Vec3& node) { return shape.box.exteriorDistance(node) < shape.length() / 2; });
-    return is_close || !wake.seam.empty() ? wake.loose_rows : 0;
+    return is_close ? wake.loose_rows : 0;
 }
 
 /// Failing rows do not wait. `fastest` is as in `Level`.
@@ -56,11 +52,8 @@ inline bool is_due_to_age(const Scene& scene, double time, double fastest, const
 
 class WakeAgeing {
 public:
-    FINWAKE_NOINLINE void operator()(const Scene& scene, double time, double fastest, const Shape& shape,
-                                     const Obstacles& obstacles, ShedWake& wake) {
-        const TimeSpan since{time, time - std::exchange(wake.aged_at, time)};
-        const double viscosity = scene.settings.fluid.kinematic_viscosity;
-        spread_cores(viscosity, fastest * shape.length(), since, wake.net);
+    FINWAKE_NOINLINE void operator()(const Scene& scene, const Shape& shape, const Obstacles& obstacles,
+                                     ShedWake& wake) {
         convert_rows(scene, shape, obstacles, std::max(failing_rows(shape, wake), old_rows(scene, shape, wake)), wake);
         if (!wake.has_particles()) return;
         coarsen(scene, shape, obstacles, wake);

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/scene/clock.hpp"
 #include "finwake/scene/image_sums.hpp"
 #include "finwake/scene/scene.hpp"
@@ -41,6 +42,7 @@ public:
             if (wakes[s].rim.is_shed()) sum_rim_closure(kernels, scene, shapes[s], wakes[s].rim, own);
             if (meets_wakes || any_particles || loose)
                 integrals_[s](shapes[s], own.wake_velocities, own.wake_potential);
+            if (!wakes[s].pending_potential.empty()) add_scaled(own.wake_potential, 1, wakes[s].pending_potential);
             if (!scene.settings.onset) continue;
             sample_onset(scene, clock, shapes[s], own.onset_velocities);
             integrals_[s](shapes[s], pressure_gradient_, own.onset_pressure);

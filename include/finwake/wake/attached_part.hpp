@@ -10,6 +10,11 @@
 // comes back, as in a hover, its older rows come loose and act as other bodies' wakes do: by their cored velocity.
 namespace finwake::detail {
 
+/// Whether a step may change which rows are loose. The potential jumps when that changes, so a step that is short
+/// among its neighbours leaves it to them. Rows that will turn into particles after the step come loose within it only
+/// if that is `urgent`, as they head for the body.
+enum class Loosening { decided, urgent, kept };
+
 struct RowPlace {
     bool behind = true;  // whether all its nodes are clearly aft of their edge nodes
     bool threatens = false;
@@ -32,9 +37,11 @@ inline double length_at(const Wake& wake, std::size_t row, std::size_t column) {
     return std::max(to_row(row + 1), row > 0 ? to_row(row - 1) : 0);
 }
 
-inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, const Vec3& rearmost) {
-    constexpr double behind_cosine = 0.3;    // A node is clearly aft within 73° of the bisector.
-    constexpr double threat_distance = 1.5;  // in body lengths: from there a node may reach the nose
+inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, const Vec3& rearmost,
+                             Loosening loosening) {
+    const bool urgent = loosening == Loosening::urgent;
+    const double behind_cosine = urgent ? -0.7 : 0.3;  // A node is clearly aft within 73° of the bisector.
+    constexpr double threat_distance = 1.5;            // in body lengths: from there a node may reach the nose
     RowPlace place;
     const auto edge = wake.lattice.node_row(wake.lattice.rows());
     for (std::size_t c = 0; c < wake.lattice.columns; ++c) {
@@ -44,8 +51,8 @@ inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size
         place.distance = std::min(place.distance, distance);
         const Vec3& aft = wake.newest.bisectors[c];
         // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
-        const bool inboard =
-            way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead_of_edge(edge, node, aft);
+        const bool inboard = !urgent && way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 &&
+                             is_ahead_of_edge(edge, node, aft);
         if (way.dot(aft) >= behind_cosine * distance && !inboard) continue;
         place.behind = false;
         // A lumped panel may reach the body though its nodes are far from it.
@@ -54,10 +61,6 @@ inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size
     }
     return place;
 }
-
-/// Whether a step may change which rows are loose. The potential jumps when that changes, so a step that is short
-/// among its neighbours leaves it to them.
-enum class Loosening { decided, kept };
 
 inline Loosening loosening_for(const BackwardDifference& last, double step) {
     return 2 * step < std::max({last.step, last.earlier_step, last.earliest_step}) ? Loosening::kept
@@ -81,7 +84,7 @@ inline std::size_t first_attached_row(const Shape& shape, const ShedWake& wake, 
     std::size_t astray = 0;
     bool gone = true;
     for (std::size_t row = wake.newest.first_row; row-- > 0;) {
-        const RowPlace place = place_of_row(shape, wake, row, rearmost);
+        const RowPlace place = place_of_row(shape, wake, row, rearmost, loosening);
         if (!place.behind) astray = std::max(astray, row + 1);
         if (place.threatens) return std::max(astray, loose);
         if (row < loose) gone = gone && place.behind && place.distance > gone_distance * shape.length();

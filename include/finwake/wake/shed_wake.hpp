@@ -48,8 +48,9 @@ struct ShedWake {
     ParticleNet net;
     std::vector<std::size_t> seam;  // empty, or for each column the knot that its oldest node is tied to
     RimSheet rim;
-    double aged_at = 0;     // s
-    double coarseness = 1;  // by how much the particles' spacing is raised, to bound their number
+    double aged_at = 0;                     // s
+    double coarseness = 1;                  // by how much the particles' spacing is raised, to bound their number
+    std::vector<double> pending_potential;  // m²/s, empty or for each panel: see `spread_over_time`
 
     /// Takes over what lasts from one step to the next.
     void inherit(const ShedWake& last) {
@@ -61,6 +62,7 @@ struct ShedWake {
         rim = last.rim;
         aged_at = last.aged_at;
         coarseness = last.coarseness;
+        pending_potential = last.pending_potential;
     }
 
     [[nodiscard]] bool has_particles() const { return !net.knots.empty(); }
@@ -80,6 +82,16 @@ FINWAKE_NOINLINE inline void append_row(Wake& wake, double release_time) {
     wake.velocities.resize(nodes, Vec3::Zero());
     wake.accelerations.resize(nodes, Vec3::Zero());
     wake.strengths.resize(wake.rows() * wake.spans.size());
+}
+
+/// The circulation of the vortex that trails from each column, behind a row of some `strengths`.
+inline std::vector<double> trailing_legs(const Wake& lattice, std::span<const double> strengths) {
+    std::vector<double> legs(lattice.columns);
+    for (std::size_t e = 0; e < strengths.size(); ++e) {
+        legs[lattice.spans[e][0]] += strengths[e];
+        legs[lattice.spans[e][1]] -= strengths[e];
+    }
+    return legs;
 }
 
 /// Whether the arrays match the rows and columns.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/geometry/rim_finding.hpp"
 #include "finwake/wake/shed_wake.hpp"
 
@@ -24,7 +25,7 @@ inline bool is_sound(const ParticleNet& net) {
 
 inline bool fits(const Rim& rim, const RimSheet& sheet) {
     const std::size_t stations = rim.stations.size();
-    const auto is_none_or_all = [&](const std::vector<double>& values) {
+    const auto is_none_or_all = [&](const auto& values) {
         return (values.empty() && !sheet.is_shed()) || values.size() == stations;
     };
     return sheet.readings.size() == stations && is_none_or_all(sheet.strengths) && is_none_or_all(sheet.idle) &&
@@ -39,6 +40,7 @@ inline void archive_particles(Archive& stored, unsigned layout, Shape& shape, Sh
     archive_since(3, stored, layout, wake.rim);
     archive_since(3, stored, layout, wake.aged_at);
     archive_since(3, stored, layout, wake.coarseness, 1.0);
+    archive_since(3, stored, layout, wake.pending_potential);
     if (!stored.reading()) return;
     const RimSheet& sheet = wake.rim;
     const bool has_rim = sheet.is_shed() || !sheet.readings.empty() || !sheet.openness.empty() || !sheet.idle.empty();
@@ -47,7 +49,9 @@ inline void archive_particles(Archive& stored, unsigned layout, Shape& shape, Sh
     const bool seam_fits = wake.seam.empty() ? wake.lattice.beyond.empty()
                                              : wake.seam.size() == wake.lattice.columns &&
                                                    wake.lattice.beyond.size() == wake.lattice.spans.size();
-    if (!is_sound(wake.net) || !seam_fits || !std::ranges::all_of(wake.seam, is_knot) ||
+    const std::vector<double>& pending = wake.pending_potential;
+    const bool pending_fits = pending.empty() || (pending.size() == shape.panel_count() && norm(pending) < 1e30);
+    if (!is_sound(wake.net) || !pending_fits || !seam_fits || !std::ranges::all_of(wake.seam, is_knot) ||
         !std::ranges::all_of(sheet.knots, is_knot) || (has_rim && !fits(*shape.rim, sheet)) ||
         (wake.has_particles() && shape.edge_count() == 0) || !(wake.coarseness >= 1) || !std::isfinite(wake.aged_at))
         fail("the stored particles do not fit their surface");

@@ -61,8 +61,7 @@ private:
                 spacings_[k] = std::min(spacings_[k], particle.core);
         }
         parallel_runs(net.knots.size(), [&](std::size_t k) {
-            const Knot& knot = net.knots[k];
-            const double distance = obstacles.distance(net.knots[knot.follows() ? knot.leader : k].position);
+            const double distance = obstacles.distance(net.moving_knot(k).position);
             spacings_[k] = std::max(spacing.at(distance),
                                     std::isinf(spacings_[k]) ? 0 : std::min(core_share * spacings_[k], distance));
         });

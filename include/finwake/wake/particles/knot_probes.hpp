@@ -21,7 +21,6 @@ public:
     };
 
     void place(const CoreBands& cores, std::span<const Shape> shapes, const ParticleNet& net) {
-        constexpr double reach = 6;  // in cores: beyond it, the core changes a velocity by under 4%
         find_cores(net);
         for (Set& set : sets_) {
             set.knots.clear();
@@ -31,7 +30,7 @@ public:
             const ParticleNet::Knot& knot = net.knots[k];
             if (knot.follows()) continue;
             const std::size_t band = weights_[k] > 0 ? cores.nearest(cores_[k] / weights_[k]) : 0;
-            const double squared_reach = square(reach * cores.core(std::max<std::size_t>(band, 2)));
+            const double squared_reach = square(CoreBands::felt_within * cores.core(std::max<std::size_t>(band, 2)));
             const bool is_beside = std::ranges::any_of(shapes, [&](const Shape& shape) {
                 return shape.box.squaredExteriorDistance(knot.position) < squared_reach;
             });

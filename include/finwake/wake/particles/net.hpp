@@ -17,7 +17,7 @@ struct ParticleNet {
         Vec3 velocity = Vec3::Zero();
         Vec3 acceleration = Vec3::Zero();
         bool has_moved = false;  // whether the velocity is its own, from which an acceleration may follow
-        /// A knot at the far end of a very wide strip keeps an offset from this one. See `WakeProbes`.
+        /// A knot at the far end of a very wide strip keeps an offset from this one. See `Follower`.
         std::size_t leader = no_index;
         Vec3 offset = Vec3::Zero();
 
@@ -42,6 +42,11 @@ struct ParticleNet {
     std::size_t add_knot(const Vec3& position) {
         knots.push_back({.position = position});
         return knots.size() - 1;
+    }
+
+    /// The knot itself, or the one that it follows.
+    [[nodiscard]] const Knot& moving_knot(std::size_t k) const {
+        return knots[knots[k].follows() ? knots[k].leader : k];
     }
 
     /// `like` gives the core and the release time.

@@ -13,12 +13,6 @@
 
 namespace finwake::detail {
 
-inline Vec3 nearest_on_segment(const Vec3& point, const Vec3& start, const Vec3& end) {
-    const Vec3 along = end - start;
-    const double reach = (point - start).dot(along);
-    return reach <= 0 ? start : start + std::min(reach / along.squaredNorm(), 1.0) * along;
-}
-
 /// The point of a surface that is nearest to another.
 struct Nearest {
     Vec3 point = Vec3::Zero();
@@ -55,9 +49,9 @@ public:
     /// m: how near a knot may come to a surface. Any nearer, most of its core would lie in the body.
     static double gap_round(const Scene& scene, const Shape& shape) { return scene.rim_core(shape.mesh()) / 2; }
 
-    /// m, to the nearest surface.
-    [[nodiscard]] double distance(const Vec3& point) const {
-        double least = std::numeric_limits<double>::infinity();
+    /// m, to the nearest surface, but no more than `reach`.
+    [[nodiscard]] double distance(const Vec3& point, double reach = std::numeric_limits<double>::infinity()) const {
+        double least = reach;
         for (std::size_t s = 0; s < shapes_.size(); ++s) {
             const double to_box = shapes_[s].box.exteriorDistance(point);
             if (to_box >= least) continue;

@@ -18,7 +18,7 @@ inline std::vector<double> levelled_strengths(const Rim& rim, const RimSheet& sh
     const auto sheds = [&](std::size_t s) { return sheet.idle[s] < reattached_after; };
     std::vector<double> level = sheet.strengths;
     for (std::size_t s = 0; s < level.size(); ++s) {
-        if (sheds(s) || rim.stations[s].first == no_index) continue;
+        if (sheds(s) || !rim.stations[s].can_shed()) continue;
         double sum = 0;
         double count = 0;
         for (const bool forward : {false, true}) {
@@ -49,16 +49,21 @@ inline void remove_shared(const Shape& shape, const Rim::Chain& chain, std::span
     for (std::size_t s = chain.first; s < chain.last; ++s) strengths[s] -= shared;
 }
 
-/// m²/s, for each station: the strength that it keeps.
-inline std::vector<double> kept_strengths(const Shape& shape, const RimSheet& sheet) {
+/// m²/s, for each station: the strength that it keeps after a `duration`. It gives up no more than the square of its
+/// speed in a second, as a strong vortex laid along the wing would jolt the loads.
+inline std::vector<double> kept_strengths(const Shape& shape, const RimSheet& sheet, double duration) {
     constexpr double least_change = 0.02;  // of speed times chord
     std::vector<double> kept = levelled_strengths(*shape.rim, sheet);
     bool is_worthwhile = std::ranges::all_of(kept, [](double each) { return each == 0; });
+    double share = 1;
     for (std::size_t s = 0; s < kept.size(); ++s) {
         const double change = std::abs(kept[s] - sheet.strengths[s]);
-        is_worthwhile = is_worthwhile || change > least_change * sheet.readings[s].speed * shape.length();
+        const double speed = sheet.readings[s].speed;
+        is_worthwhile = is_worthwhile || change > least_change * speed * shape.length();
+        if (share * change > square(speed) * duration) share = square(speed) * duration / change;
     }
-    if (!is_worthwhile) kept = sheet.strengths;
+    if (!is_worthwhile) share = 0;
+    for (std::size_t s = 0; s < kept.size(); ++s) kept[s] += (1 - share) * (sheet.strengths[s] - kept[s]);
     for (const Rim::Chain& chain : shape.rim->chains) remove_shared(shape, chain, kept);
     return kept;
 }
@@ -82,17 +87,20 @@ inline std::vector<Vec3> way_to_seam(const Scene& scene, const Shape& shape, con
 
 /// Returns what the wing has taken back from each station, in m²/s. The lattice must have a seam.
 FINWAKE_NOINLINE inline std::vector<double> reattach(const Scene& scene, const Shape& shape, const Obstacles& obstacles,
-                                                     double time, ShedWake& wake) {
-    const std::vector<double> kept = kept_strengths(shape, wake.rim);
+                                                     const TimeSpan& since, ShedWake& wake) {
+    const std::vector<double> kept = kept_strengths(shape, wake.rim, since.length);
     std::vector<double> returned = wake.rim.strengths;
     for (std::size_t s = 0; s < kept.size(); ++s) returned[s] -= kept[s];
     const double rounding = 1e-13 * norm(wake.rim.strengths);
     const Rim& rim = *shape.rim;
     ParticleNet& net = wake.net;
-    const ParticleNet::Particle like{.core = scene.rim_core(shape.mesh()), .release_time = time};
     for (std::size_t j = 0; j < rim.joints.size(); ++j) {
         const double leg = leg_at(rim.joints[j], returned);
         if (std::abs(leg) <= rounding || is_in_symmetry_plane(shape, rim.joints[j])) continue;
+        // It lies right on the panels, which need it wider still.
+        const ParticleNet::Particle like{
+            .core = std::max(scene.rim_core(shape.mesh()), 2 * leg_core(shape, rim.joints[j])),
+            .release_time = since.end};
         std::size_t last = wake.rim.knots[j];
         for (const Vec3& point : net.knots[last].follows() ? std::vector<Vec3>() : way_to_seam(scene, shape, wake, j)) {
             const std::size_t next = net.add_knot(obstacles.cleared(point));

@@ -22,12 +22,21 @@ struct EdgeReading {
     void archive(Archive& stored) { stored(suction, critical, speed, drift); }
 };
 
+/// On each side of a station: from 0 for attached flow to 1 for a wide separation.
+struct Openness {
+    double lower = 0;
+    double upper = 0;
+
+    [[nodiscard]] double widest() const { return std::max(lower, upper); }
+    void archive(Archive& stored) { stored(lower, upper); }
+};
+
 /// The sheet that leaves a surface's leading edges and tips. All but its front belongs to the particles.
 struct RimSheet {
     std::vector<EdgeReading> readings;  // for each station
     std::vector<double> strengths;      // m²/s, for each station: all that it has shed. Empty if none has.
     std::vector<double> idle;           // for each station: chords travelled since it last shed
-    std::vector<double> openness;       // for each station: from 0 for attached flow to 1 for a wide separation
+    std::vector<Openness> openness;     // for each station
     std::vector<std::size_t> knots;     // for each joint: the newest that it released, if any
 
     [[nodiscard]] bool is_shed() const { return !strengths.empty(); }
@@ -93,8 +102,12 @@ inline EdgeFrame edge_frame(const Shape& shape, const Rim::Station& station) {
     Vec3 normal = Vec3::Zero();
     for (const Rim::Probe& probe : station.probes)
         normal += probe.weight * (shape.frames[probe.upper].normal - shape.frames[probe.lower].normal);
+    const std::size_t panel = station.probes.front().upper;
     const Vec3 along =
-        (at_point(station.points.back(), shape.nodes) - at_point(station.points.front(), shape.nodes)).normalized();
+        station.can_shed()
+            ? (at_point(station.points.back(), shape.nodes) - at_point(station.points.front(), shape.nodes))
+                  .normalized()
+            : carried_direction(shape.surface.data().frames[panel], shape.frames[panel], station.along);
     const Vec3 outward = normal.cross(along).normalized();
     return {along, along.cross(outward), outward};
 }
