@@ -28,7 +28,7 @@ TEST_CASE("the loads of a wing that backs into its wake stay bounded as the step
 
 TEST_CASE("close to the ground, the mean lift converges with the step") {
     const auto lift = [](int steps) {
-        Towed<> sim(rectangle(naca4("0010"), 3, {10, 4, Symmetry::mirror}), Pitch{8 * degree, 1 / 1.5}, {.speed = 1},
+        Towed<> sim(rectangle(naca4("0010"), 3, {16, 4, Symmetry::mirror}), Pitch{8 * degree, 1 / 1.5}, {.speed = 1},
                     {.time_step = 1.5 / steps, .period = 1.5, .fluid = ideal_fluid, .ground = -0.2});
         return respond(sim, 4).mean.inviscid_force.z();
     };
