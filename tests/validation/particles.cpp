@@ -12,13 +12,13 @@ TEST_CASE("the loads of a wing that backs into its wake stay bounded as the step
     const Motion to_and_fro = [](const Vec3& rest, double t) -> Vec3 {
         return Pitch{.mean = 12 * degree, .pivot = 0.25}(rest, t) - Vec3(1 - std::cos(t), 0, 0);
     };
-    for (const double time_step : {0.08, 0.04, 0.01}) {
+    for (const double time_step : {0.08, 0.04, 0.005}) {
         Towed<> sim(rectangle(naca4("0006"), 3, {10, 3, Symmetry::mirror}), to_and_fro, {},
                     {.time_step = time_step, .fluid = ideal_fluid});
-        std::array peaks{0.0, 0.0};
+        std::array peaks{0.0, 0.0};  // before and after the wing has slowed down to turn back
         while (sim.time() < 6) {
             const double force = sim.step().inviscid_force.norm();
-            double& peak = peaks[sim.time() < pi ? 0 : 1];
+            double& peak = peaks[sim.time() < 2.5 ? 0 : 1];
             if (sim.time() > 0.1) peak = std::max(peak, force);
         }
         CHECK(peaks[1] < 2 * peaks[0]);

@@ -133,7 +133,7 @@ TEST_CASE("a coarse wing reattaches without a spike in its lift") {
 
 TEST_CASE("the means of a flapping wing in stall change little when the step is halved") {
     const auto mean = [](int steps) {
-        const Composed stroke(Pitch{.amplitude = 15 * degree, .frequency = 0.2, .phase = -pi / 2, .pivot = 0.3},
+        const Composed stroke(Pitch{.amplitude = 15 * degree, .frequency = 0.2, .phase = pi / 2, .pivot = 0.3},
                               Heave{0.75, 0.2});
         Towed<RealFlowMethod> sim(rectangle(naca4("0012"), 3, {12, 4, Symmetry::mirror}), stroke, {.speed = 1},
                                   {.time_step = 5.0 / steps, .period = 5, .fluid = water_like});

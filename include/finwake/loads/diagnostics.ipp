@@ -30,8 +30,7 @@ FINWAKE_COLD FINWAKE_INLINE std::vector<std::string> Diagnostics::warnings() con
     }
     if (stalled()) {
         add("The flow leaves ", percent(stalled_fraction), " of the leading edge. ",
-            "The model of separation gives lift to 10 to 35%, and thrust or drag less well. Single steps scatter "
-            "more.");
+            "The model of separation errs by 10 to 35% in lift, and by more in thrust or drag. Single steps scatter.");
     }
     if (wake_over_body() && !stalled()) {
         add("The wake of ", percent(returned_fraction),

@@ -32,16 +32,6 @@ inline std::size_t old_rows(const Scene& scene, const Shape& shape, const ShedWa
     return 0;
 }
 
-/// The loose rows, if any of them is close to the body. Further off, as behind a rotor, they do well as a lattice.
-/// Once there are particles, so do the rows that would come loose.
-inline std::size_t failing_rows(const Shape& shape, const ShedWake& wake) {
-    if (!wake.seam.empty()) return std::max(wake.loose_rows, first_attached_row(shape, wake, Loosening::decided));
-    const std::span<const Vec3> nodes = std::span(wake.lattice.nodes).first(wake.loose_rows * wake.lattice.columns);
-    const bool is_close = std::ranges::any_of(
-        nodes, [&](const Vec3& node) { return shape.box.exteriorDistance(node) < shape.length() / 2; });
-    return is_close ? wake.loose_rows : 0;
-}
-
 /// Failing rows do not wait. `fastest` is as in `Level`.
 inline bool is_due_to_age(const Scene& scene, double time, double fastest, const Shape& shape, const ShedWake& wake) {
     constexpr double interval = 1.9;  // in cores of travel; not 2, which even steps would meet to within rounding

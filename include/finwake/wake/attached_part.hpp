@@ -40,7 +40,7 @@ inline double length_at(const Wake& wake, std::size_t row, std::size_t column) {
 inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, const Vec3& rearmost,
                              Loosening loosening) {
     const bool urgent = loosening == Loosening::urgent;
-    const double behind_cosine = urgent ? -0.7 : 0.3;  // A node is clearly aft within 73° of the bisector.
+    const double behind_cosine = urgent ? -0.7 : 0.3;  // 134° and 73° from the bisector
     constexpr double threat_distance = 1.5;            // in body lengths: from there a node may reach the nose
     RowPlace place;
     const auto edge = wake.lattice.node_row(wake.lattice.rows());
@@ -90,6 +90,17 @@ inline std::size_t first_attached_row(const Shape& shape, const ShedWake& wake, 
         if (row < loose) gone = gone && place.behind && place.distance > gone_distance * shape.length();
     }
     return gone ? 0 : loose;
+}
+
+/// The rows that are loose or would come loose, if they fail as a lattice: once any of them is close to the body, or
+/// there are particles already. Further off, as behind a rotor, they do well.
+inline std::size_t failing_rows(const Shape& shape, const ShedWake& wake) {
+    if (shape.edge_count() == 0) return 0;
+    const std::size_t rows = std::max(wake.loose_rows, first_attached_row(shape, wake, Loosening::decided));
+    const bool is_close =
+        std::ranges::any_of(std::span(wake.lattice.nodes).first(rows * wake.lattice.columns),
+                            [&](const Vec3& node) { return shape.box.exteriorDistance(node) < shape.length() / 2; });
+    return is_close || !wake.seam.empty() ? rows : 0;
 }
 
 /// The attached part ends in a straight tail, so that the two vortices which close the parts, and cancel, lie well away

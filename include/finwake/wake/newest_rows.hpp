@@ -60,7 +60,8 @@ inline void shed_rows(const AnyShedding& shedding, const Scene& scene, const Sha
     place_newest_row(shape, first + 1, 0, wake);
     if (split) append_inner_row(shape, step.end, wake);
     if (scene.settings.wake == WakeMotion::free) clear_swept_edges(wake.newest, lattice);
-    if (loosening == Loosening::decided && !wake.seam.empty() && may_age(scene)) loosening = Loosening::urgent;
+    if (loosening == Loosening::decided && may_age(scene) && failing_rows(shape, wake) > 0)
+        loosening = Loosening::urgent;
     if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(shape, loosening, wake);
 }
 
