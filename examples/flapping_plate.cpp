@@ -13,7 +13,7 @@ void flap(const fw::Resolution& resolution, int steps, const std::string& folder
     const fw::Wing plate(fw::naca4("0004"), fw::RectangularPlanform{.chord = 0.1, .semispan = 0.15}, resolution);
     const double period = 2.5;
     const fw::Composed stroke(fw::Pitch{.amplitude = 0.2, .frequency = 1 / period, .phase = 1.57, .pivot = 0.025},
-                              fw::Heave{.amplitude = 0.06, .frequency = 1 / period});
+                              fw::Heave{.amplitude = 0.1, .frequency = 1 / period});
     fw::Simulation sim(plate, stroke, fw::FixedSpeed{.speed = 0.2}, {.time_step = period / steps, .period = period},
                        fw::RealFlowMethod{});
     sim.run_cycle();

@@ -39,8 +39,10 @@ def in_words(name: str) -> str:
 def table(rows: Rows) -> str:
     def size(row: dict[str, Any], number: float, sign: str) -> str:
         if "RMS" in row["name"]:
-            return f"{100 * number:.0f}%"
-        return f"{100 * number:{sign}.0f}%" if row["gauge"] == "relative" else f"{number:{sign}.3f}"
+            return f"{100 * number:.{1 if sign else 0}f}%"
+        if row["gauge"] == "relative":
+            return f"{100 * number:{sign}.{1 if sign else 0}f}%"
+        return f"{number:{sign}.3f}"
 
     def error(row: dict[str, Any]) -> str:
         text = size(row, row["error"], "+")

@@ -144,9 +144,9 @@ inline std::string decode_text(std::string_view bytes, std::string_view source =
         bytes.remove_prefix(length);
     }
     std::string text = std::move(plain).finish();
-    const std::string_view before_zero = std::string_view(text).substr(0, text.find('\0'));
-    if (before_zero.size() < text.size()) {
-        fail(source, ", line ", std::count(before_zero.begin(), before_zero.end(), '\n') + 1,
+    const auto zero = std::ranges::find(text, '\0');
+    if (zero != text.end()) {
+        fail(source, ", line ", std::count(text.begin(), zero, '\n') + 1,
              ": there is a zero byte; the file must be text");
     }
     return text;
