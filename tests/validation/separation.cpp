@@ -98,7 +98,7 @@ TEST_CASE("a shedding nose loses most of its suction, and pressure and momentum 
 
 TEST_CASE("the loads do not jump as shedding starts and stops") {
     const auto largest_change = [](int steps) {
-        Towed<RealFlowMethod> sim(Foil(naca4("0008"), {.chordwise = 16}).surface(), Pitch{0.33, 0.25}, {.speed = 1},
+        Towed<RealFlowMethod> sim(Foil(naca4("0008"), {.chordwise = 16}).surface(), Pitch{0.27, 0.25}, {.speed = 1},
                                   {.time_step = 4.0 / steps, .period = 4, .fluid = water_like});
         Vec3 last = whole_force(run_to(sim, 0.2));
         double largest = 0;
