@@ -9,6 +9,7 @@
 #include "finwake/flow/any_method.hpp"
 #include "finwake/flow/flow_archive.hpp"
 #include "finwake/flow/gauge_change.hpp"
+#include "finwake/flow/pending_potential.hpp"
 #include "finwake/loads/flow_signs.hpp"
 #include "finwake/loads/surface_loads.hpp"
 #include "finwake/scene/contact.hpp"

@@ -35,7 +35,7 @@ inline std::size_t old_rows(const Scene& scene, const Shape& shape, const ShedWa
 /// Failing rows do not wait. `fastest` is as in `Level`.
 inline bool is_due_to_age(const Scene& scene, double time, double fastest, const Shape& shape, const ShedWake& wake) {
     constexpr double interval = 1.9;  // in cores of travel; not 2, which even steps would meet to within rounding
-    if (failing_rows(shape, wake) > 0) return true;
+    if (wake.failing_rows > 0) return true;
     return fastest * (time - wake.aged_at) >= interval * scene.core_radius(shape.mesh()) &&
            (wake.has_particles() || old_rows(scene, shape, wake) > 0);
 }
@@ -44,7 +44,7 @@ class WakeAgeing {
 public:
     FINWAKE_NOINLINE void operator()(const Scene& scene, const Shape& shape, const Obstacles& obstacles,
                                      ShedWake& wake) {
-        convert_rows(scene, shape, obstacles, std::max(failing_rows(shape, wake), old_rows(scene, shape, wake)), wake);
+        convert_rows(scene, shape, obstacles, std::max(wake.failing_rows, old_rows(scene, shape, wake)), wake);
         if (!wake.has_particles()) return;
         coarsen(scene, shape, obstacles, wake);
         split_off_attached_part(shape, wake);

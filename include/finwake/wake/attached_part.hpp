@@ -11,9 +11,11 @@
 namespace finwake::detail {
 
 /// Whether a step may change which rows are loose. The potential jumps when that changes, so a step that is short
-/// among its neighbours leaves it to them. Rows that will turn into particles after the step come loose within it only
-/// if that is `urgent`, as they head for the body.
-enum class Loosening { decided, urgent, kept };
+/// among its neighbours leaves it to them.
+enum class Loosening { decided, kept };
+
+/// Which nodes count as no longer behind the edge.
+enum class Astray { beside_or_ahead, ahead };
 
 struct RowPlace {
     bool behind = true;  // whether all its nodes are clearly aft of their edge nodes
@@ -38,9 +40,9 @@ inline double length_at(const Wake& wake, std::size_t row, std::size_t column) {
 }
 
 inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, const Vec3& rearmost,
-                             Loosening loosening) {
-    const bool urgent = loosening == Loosening::urgent;
-    const double behind_cosine = urgent ? -0.7 : 0.3;  // 134° and 73° from the bisector
+                             Astray astray) {
+    const bool beside = astray == Astray::beside_or_ahead;
+    const double behind_cosine = beside ? 0.3 : -0.7;  // 73° and 134° from the bisector
     constexpr double threat_distance = 1.5;            // in body lengths: from there a node may reach the nose
     RowPlace place;
     const auto edge = wake.lattice.node_row(wake.lattice.rows());
@@ -51,7 +53,7 @@ inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size
         place.distance = std::min(place.distance, distance);
         const Vec3& aft = wake.newest.bisectors[c];
         // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
-        const bool inboard = !urgent && way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 &&
+        const bool inboard = beside && way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 &&
                              is_ahead_of_edge(edge, node, aft);
         if (way.dot(aft) >= behind_cosine * distance && !inboard) continue;
         place.behind = false;
@@ -67,40 +69,41 @@ inline Loosening loosening_for(const BackwardDifference& last, double step) {
                                                                                    : Loosening::decided;
 }
 
-/// The oldest node row that stays attached. Once a row threatens the body, so do all that are not behind it: a body on
-/// a circle would meet them one by one. Loose rows stay loose until they are all far behind.
-inline std::size_t first_attached_row(const Shape& shape, const ShedWake& wake, Loosening loosening) {
-    constexpr double gone_distance = 3;  // in body lengths: twice that of a threat, so that rows do not come and go
+/// The rows that the last step left loose.
+inline std::size_t rows_left_loose(const ShedWake& wake) {
     const std::vector<double>& times = wake.lattice.release_times;
-    const auto loose = std::min(
+    return std::min(
         static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), wake.loose_before) - times.begin()),
         wake.newest.first_row);
-    if (loosening == Loosening::kept) return loose;
+}
+
+/// The oldest node row that stays attached. Once a row threatens the body, so do all that are not behind it: a body on
+/// a circle would meet them one by one. Loose rows stay loose until they are all far behind.
+inline std::size_t first_attached_row(const Shape& shape, const ShedWake& wake, Astray astray) {
+    constexpr double gone_distance = 3;  // in body lengths: twice that of a threat, so that rows do not come and go
+    const std::size_t loose = rows_left_loose(wake);
     const auto edge = wake.lattice.node_row(wake.lattice.rows());
     Vec3 aft = Vec3::Zero();
     for (const Vec3& bisector : wake.newest.bisectors) aft += bisector;
     const Vec3& rearmost = *std::max_element(edge.begin(), edge.end(),
                                              [&](const Vec3& a, const Vec3& b) { return a.dot(aft) < b.dot(aft); });
-    std::size_t astray = 0;
+    std::size_t strayed = 0;
     bool gone = true;
     for (std::size_t row = wake.newest.first_row; row-- > 0;) {
-        const RowPlace place = place_of_row(shape, wake, row, rearmost, loosening);
-        if (!place.behind) astray = std::max(astray, row + 1);
-        if (place.threatens) return std::max(astray, loose);
+        const RowPlace place = place_of_row(shape, wake, row, rearmost, astray);
+        if (!place.behind) strayed = std::max(strayed, row + 1);
+        if (place.threatens) return std::max(strayed, loose);
         if (row < loose) gone = gone && place.behind && place.distance > gone_distance * shape.length();
     }
     return gone ? 0 : loose;
 }
 
-/// The rows that are loose or would come loose, if they fail as a lattice: once any of them is close to the body, or
-/// there are particles already. Further off, as behind a rotor, they do well.
-inline std::size_t failing_rows(const Shape& shape, const ShedWake& wake) {
-    if (shape.edge_count() == 0) return 0;
-    const std::size_t rows = std::max(wake.loose_rows, first_attached_row(shape, wake, Loosening::decided));
-    const bool is_close =
-        std::ranges::any_of(std::span(wake.lattice.nodes).first(rows * wake.lattice.columns),
-                            [&](const Vec3& node) { return shape.box.exteriorDistance(node) < shape.length() / 2; });
-    return is_close || !wake.seam.empty() ? rows : 0;
+/// Returning `rows` fail as a lattice once any of them is close to the body, or there are particles already. Further
+/// off, as behind a rotor, they do well.
+inline bool fail_as_lattice(const Shape& shape, const ShedWake& wake, std::size_t rows) {
+    return !wake.seam.empty() ||
+           std::ranges::any_of(std::span(wake.lattice.nodes).first(rows * wake.lattice.columns),
+                               [&](const Vec3& node) { return shape.box.exteriorDistance(node) < shape.length() / 2; });
 }
 
 /// The attached part ends in a straight tail, so that the two vortices which close the parts, and cancel, lie well away
@@ -125,9 +128,17 @@ inline void split_off_attached_part(const Shape& shape, ShedWake& wake) {
     }
 }
 
-/// Splits the wake. Rows that are counted as loose already stay so.
-inline void loosen_returning_wake(const Shape& shape, Loosening loosening, ShedWake& wake) {
-    wake.loose_rows = std::max(wake.loose_rows, first_attached_row(shape, wake, loosening));
+/// Splits the wake, and finds its failing rows. Those turn into particles after the step, and come loose within it
+/// only if they head for the body. Rows that are counted as loose already stay so.
+inline void loosen_returning_wake(const Scene& scene, const Shape& shape, Loosening loosening, ShedWake& wake) {
+    std::size_t rows = std::max(wake.loose_rows, first_attached_row(shape, wake, Astray::beside_or_ahead));
+    wake.failing_rows = may_age(scene) && fail_as_lattice(shape, wake, rows) ? rows : 0;
+    if (loosening == Loosening::kept) {
+        rows = rows_left_loose(wake);
+    } else if (wake.failing_rows > 0) {
+        rows = first_attached_row(shape, wake, Astray::ahead);
+    }
+    wake.loose_rows = std::max(wake.loose_rows, rows);
     wake.loose_before = wake.loose_rows > 0 ? wake.lattice.release_times[wake.loose_rows] : 0;
     split_off_attached_part(shape, wake);
 }

@@ -60,9 +60,7 @@ inline void shed_rows(const AnyShedding& shedding, const Scene& scene, const Sha
     place_newest_row(shape, first + 1, 0, wake);
     if (split) append_inner_row(shape, step.end, wake);
     if (scene.settings.wake == WakeMotion::free) clear_swept_edges(wake.newest, lattice);
-    if (loosening == Loosening::decided && may_age(scene) && failing_rows(shape, wake) > 0)
-        loosening = Loosening::urgent;
-    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(shape, loosening, wake);
+    if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(scene, shape, loosening, wake);
 }
 
 /// Writes the strengths `shed`, as they were solved, into the newest rows.
@@ -87,10 +85,8 @@ inline void restore_split_vortex(const Shape& shape, std::span<const double> she
     const std::size_t rows = wake.lattice.rows();
     if (rows == 0 || wake.newest.outer_offset.empty() || times[rows - 1] == times[rows]) return;
     wake.newest.first_row = rows - 1;
-    wake.loose_rows = 0;
     append_inner_row(shape, times.back(), wake);
-    wake.attached_part = wake.lattice;
-    set_newest_strengths(shed, wake);
+    wake.newest.fill_strengths(shed, true, std::span(wake.lattice.strengths).last(2 * shed.size()));
 }
 
 }  // namespace finwake::detail

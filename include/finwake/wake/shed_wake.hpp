@@ -40,10 +40,11 @@ struct NewestRows {
 struct ShedWake {
     Wake lattice;
     NewestRows newest;
-    std::size_t loose_rows = 0;  // the oldest, which act as another body's wake does
-    double loose_before = 0;     // the release time at which they end
-    Wake attached_part;          // only if it is split
-    double lumping_error = 0;    // a running mean of the lumping's own estimate
+    std::size_t loose_rows = 0;    // the oldest, which act as another body's wake does
+    double loose_before = 0;       // the release time at which they end
+    std::size_t failing_rows = 0;  // the oldest, which turn into particles when this step is kept
+    Wake attached_part;            // only if it is split
+    double lumping_error = 0;      // a running mean of the lumping's own estimate
 
     ParticleNet net;
     std::vector<std::size_t> seam;  // empty, or for each column the knot that its oldest node is tied to

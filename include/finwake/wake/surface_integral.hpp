@@ -10,6 +10,17 @@
 
 namespace finwake::detail {
 
+/// Takes from a value on each panel their mean by area.
+inline void remove_mean(const Shape& shape, std::span<double> values) {
+    double area = 0;
+    double sum = 0;
+    for (std::size_t p = 0; p < values.size(); ++p) {
+        area += shape.frames[p].area;
+        sum += shape.frames[p].area * values[p];
+    }
+    for (double& value : values) value -= sum / area;
+}
+
 /// Recovers a scalar on a surface from its gradient, by least squares over the edges. The result is continuous even
 /// where a vortex sheet cuts the surface, which the sheet's own potential is not. Its mean is zero.
 class SurfaceIntegral {
@@ -24,13 +35,7 @@ public:
             values[left] -= weight * rise;
         }
         laplacian_->solve(values, scratch_);
-        double area = 0;
-        double sum = 0;
-        for (std::size_t p = 0; p < frames.size(); ++p) {
-            area += frames[p].area;
-            sum += frames[p].area * values[p];
-        }
-        for (double& value : values) value -= sum / area;
+        remove_mean(shape, values);
     }
 
 private:

@@ -12,6 +12,7 @@
 #include "finwake/geometry/panel_frame.hpp"
 #include "finwake/geometry/surface.hpp"
 #include "finwake/geometry/surface_data.hpp"
+#include "finwake/io/vtk/cells.hpp"
 #include "finwake/io/vtk/xml.hpp"
 #include "finwake/loads/loads.hpp"
 #include "finwake/wake/wake.hpp"
@@ -19,57 +20,11 @@
 // The bytes of a body, a wake and a field at one time.
 namespace finwake::detail {
 
-/// Where the panels of a frame are drawn.
-struct Placement {
-    Vec3 origin = Vec3::Zero();
-    bool mirrored = false;
-};
-
-/// Panels of several surfaces as VTK's polygons.
-class VtkPolygons {
-public:
-    void add(std::span<const Vec3> nodes, std::span<const PanelNodes> panels, const Placement& placement) {
-        const std::size_t first = points_.size();
-        for (const Vec3& node : nodes)
-            points_.push_back((placement.mirrored ? mirrored(node) : node) - placement.origin);
-        for (PanelNodes panel : panels) {
-            if (placement.mirrored) std::reverse(panel.begin(), panel.end());
-            for (std::size_t k = 0; k < 4; ++k) {
-                if (panel[k] != panel[(k + 1) % 4]) corners_.push_back(static_cast<std::int32_t>(first + panel[k]));
-            }
-            ends_.push_back(static_cast<std::int32_t>(corners_.size()));
-        }
-    }
-
-    [[nodiscard]] bool empty() const { return ends_.empty(); }
-
-    /// `add_arrays(file)` adds a value for each panel, the first under the name `shown`.
-    template <class AddArrays>
-    [[nodiscard]] std::string bytes(std::string_view shown, const AddArrays& add_arrays) const {
-        VtkFile file("PolyData");
-        file.line("<PolyData>\n<Piece NumberOfPoints=\"", points_.size(), "\" NumberOfPolys=\"", ends_.size(), "\">");
-        file.line("<Points>");
-        file.array("points", points_);
-        file.line("</Points>\n<Polys>");
-        file.array("connectivity", corners_);
-        file.array("offsets", ends_);
-        file.line("</Polys>\n<CellData Scalars=\"", shown, "\">");
-        add_arrays(file);
-        file.line("</CellData>\n</Piece>\n</PolyData>");
-        return file.bytes();
-    }
-
-private:
-    std::vector<Vec3> points_;
-    std::vector<std::int32_t> corners_;
-    std::vector<std::int32_t> ends_;
-};
-
 /// The surfaces of one body at one time.
 class BodyFrame {
 public:
     void add(const Surface& surface, std::span<const Vec3> nodes, const SurfaceFlow& flow, const Placement& placement) {
-        polygons_.add(nodes, surface.data().topology.panel_nodes, placement);
+        polygons_.add_panels(nodes, surface.data().topology.panel_nodes, placement);
         for (std::size_t p = 0; p < flow.pressure.size(); ++p) {
             pressure_.push_back(flow.pressure[p]);
             friction_.push_back(flow.layer[p].shear_stress);
@@ -88,7 +43,7 @@ public:
     }
 
 private:
-    VtkPolygons polygons_;
+    VtkCells polygons_{VtkCells::Kind::polygons};
     std::vector<double> pressure_;
     std::vector<double> friction_;
     std::vector<std::uint8_t> state_;
@@ -107,7 +62,7 @@ public:
                 age_.push_back(time - (wake.release_times[row] + wake.release_times[row + 1]) / 2);
             }
         }
-        polygons_.add(wake.nodes, panels, placement);
+        polygons_.add_panels(wake.nodes, panels, placement);
     }
 
     /// Nothing if there are no panels.
@@ -120,7 +75,7 @@ public:
     }
 
 private:
-    VtkPolygons polygons_;
+    VtkCells polygons_{VtkCells::Kind::polygons};
     std::vector<double> circulation_;
     std::vector<double> age_;
 };

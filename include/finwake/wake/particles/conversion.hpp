@@ -53,6 +53,7 @@ FINWAKE_NOINLINE inline void convert_rows(const Scene& scene, const Shape& shape
     wake.lattice.passive_rows -= std::min(count, wake.lattice.passive_rows);
     wake.lattice.absorbed.clear();
     wake.loose_rows -= std::min(count, wake.loose_rows);
+    wake.failing_rows -= std::min(count, wake.failing_rows);
     if (wake.loose_rows == 0) wake.loose_before = 0;
 }
 
