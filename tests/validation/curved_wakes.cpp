@@ -75,7 +75,8 @@ TEST_CASE("a wing that comes round to its lumped wake passes through it without 
         if (cycle == 2) undisturbed_peak = peak;
         CHECK(peak < 1.2 * undisturbed_peak);
         if (cycle <= 15) CHECK(sim.warnings().empty());
-        if (cycle >= 18) CHECK(mean.diagnostics.wake_over_body());
+        // Its nose gets to where its tail began in cycle 19. Whether the wake has drifted to meet it is chance.
+        if (cycle >= 19) CHECK(mean.diagnostics.wake_over_body());
     }
 }
 

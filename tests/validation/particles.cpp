@@ -58,6 +58,17 @@ TEST_CASE("a wake of particles gives the loads of a lattice, and its cores sprea
     CHECK(relative_error(std::pow(oldest.core_radius, 2), 4 * 0.05 * (viscous.time() - oldest.release_time)) < 0.3);
 }
 
+TEST_CASE("a hovering wing with two free tips has no spikes in its separated loads") {
+    const auto peak = []<class M>(M method) {
+        method.scheme.most_particles = 1500;
+        Towed<M> sim(insect_wing(12, 5), insect_stroke, {}, insect_settings(80), method);
+        double largest = 0;
+        sim.run_cycle([&](const Towed<M>& now) { largest = std::max(largest, whole_force(now.last()).norm()); });
+        return largest;
+    };
+    CHECK(peak(RealFlowMethod{}) < 1.5 * peak(DefaultMethod{}));
+}
+
 TEST_CASE("as much circulation leaves each knot as enters it, and an insect hovers with a steady count") {
     RealFlowMethod method;
     method.scheme.most_particles = 500;

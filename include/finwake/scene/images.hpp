@@ -41,6 +41,16 @@ struct Images {
         if (has_ground()) step.z() = std::max(step.z(), (ground - point.z()) / 2);
         return step;
     }
+
+    /// The share of a step that `fenced` would leave as it is.
+    [[nodiscard]] double free_share(const Vec3& point, const Vec3& step) const {
+        const Vec3 free = fenced(point, step);
+        double share = 1;
+        for (const Eigen::Index axis : {1, 2}) {
+            if (free[axis] != step[axis] && free[axis] != 0) share = std::min(share, free[axis] / step[axis]);
+        }
+        return share;
+    }
 };
 
 }  // namespace finwake::detail

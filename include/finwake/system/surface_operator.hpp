@@ -53,6 +53,7 @@ public:
 
         newest_panels_.set(wake.lattice, {wake.newest.first_row, wake.lattice.rows()});
         newest_panels_.pin_to_edge(wake.lattice, shape.topology());
+        newest_panels_.split_twisted(wake.lattice);
         std::array<std::span<const Vec3>, 4> point_sets;
         for (std::size_t copy = 0; copy < scene.images.count; ++copy) {
             scene.images.reflect(copy, shape.points, points_[copy]);
@@ -68,8 +69,9 @@ public:
     PanelSheet add_newest_rows(const ShedWake& wake, std::span<const double> shed, bool with_offset,
                                std::span<double> sums, std::size_t group) {
         PanelSheet sheet = newest_panels_.sheet(wake.lattice, group);
-        newest_strengths_.resize(sheet.panels.size());
+        newest_strengths_.resize(sheet.panels.size() - newest_panels_.halved().size());
         wake.newest.fill_strengths(shed, with_offset, newest_strengths_);
+        for (const std::size_t panel : newest_panels_.halved()) newest_strengths_.push_back(newest_strengths_[panel]);
         newest_matrix_.multiply_add(newest_strengths_, sums);
         sheet.doublet = newest_strengths_;
         return sheet;
@@ -88,13 +90,14 @@ public:
     /// How the doublets answer a unit strength at each trailing edge. It makes the Kutta rows a small update.
     void update_response(const ShedWake& wake) {
         const std::size_t edges = wake.lattice.spans.size();
-        const std::size_t inner = newest_matrix_.cols() - edges;
-        response_.resize(count_ * edges);
-        for (std::size_t e = 0; e < edges; ++e) {
-            for (std::size_t p = 0; p < count_; ++p) {
-                const double outer = inner > 0 ? wake.newest.outer_gain * newest_matrix_(p, e) : 0;
-                response_[e * count_ + p] = newest_matrix_(p, inner + e) + outer;
-            }
+        const std::span<const std::size_t> halved = newest_panels_.halved();
+        const std::size_t whole = newest_matrix_.cols() - halved.size();
+        response_.assign(count_ * edges, 0);
+        for (std::size_t column = 0; column < newest_matrix_.cols(); ++column) {
+            const std::size_t panel = column < whole ? column : halved[column - whole];
+            const double gain = panel + edges < whole ? wake.newest.outer_gain : 1;
+            for (std::size_t p = 0; p < count_; ++p)
+                response_[panel % edges * count_ + p] += gain * newest_matrix_(p, column);
         }
         for (DenseBlock& block : blocks_) block.solve_in_place(response_, edges);
     }

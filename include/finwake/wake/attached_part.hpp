@@ -41,9 +41,8 @@ inline double length_at(const Wake& wake, std::size_t row, std::size_t column) {
 
 inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, const Vec3& rearmost,
                              Astray astray) {
-    const bool beside = astray == Astray::beside_or_ahead;
-    const double behind_cosine = beside ? 0.3 : -0.7;  // 73° and 134° from the bisector
-    constexpr double threat_distance = 1.5;            // in body lengths: from there a node may reach the nose
+    const double behind_cosine = astray == Astray::beside_or_ahead ? 0.3 : 0;  // 73° and 90° from the bisector
+    constexpr double threat_distance = 1.5;  // in body lengths: from there a node may reach the nose
     RowPlace place;
     const auto edge = wake.lattice.node_row(wake.lattice.rows());
     for (std::size_t c = 0; c < wake.lattice.columns; ++c) {
@@ -53,8 +52,8 @@ inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size
         place.distance = std::min(place.distance, distance);
         const Vec3& aft = wake.newest.bisectors[c];
         // Beside a swept edge, a node that is aft of its own edge node may still drift over the body.
-        const bool inboard = beside && way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 &&
-                             is_ahead_of_edge(edge, node, aft);
+        const bool inboard =
+            way.dot(wake.newest.outward[c]) < 0 && (node - rearmost).dot(aft) < 0 && is_ahead_of_edge(edge, node, aft);
         if (way.dot(aft) >= behind_cosine * distance && !inboard) continue;
         place.behind = false;
         // A lumped panel may reach the body though its nodes are far from it.
@@ -129,7 +128,7 @@ inline void split_off_attached_part(const Shape& shape, ShedWake& wake) {
 }
 
 /// Splits the wake, and finds its failing rows. Those turn into particles after the step, and come loose within it
-/// only if they head for the body. Rows that are counted as loose already stay so.
+/// only if they are over the body. Rows that are counted as loose already stay so.
 inline void loosen_returning_wake(const Scene& scene, const Shape& shape, Loosening loosening, ShedWake& wake) {
     std::size_t rows = std::max(wake.loose_rows, first_attached_row(shape, wake, Astray::beside_or_ahead));
     wake.failing_rows = may_age(scene) && fail_as_lattice(shape, wake, rows) ? rows : 0;

@@ -102,6 +102,7 @@ public:
         panels_.clear();
         centres_.clear();
         strengths_.clear();
+        halved_.clear();
         for (std::size_t row = rows.first; row < rows.last; ++row) {
             for (std::size_t e = 0; e < wake.spans.size(); ++e) {
                 panels_.push_back(wake.panel(row, e));
@@ -118,14 +119,25 @@ public:
             const auto [a, b, c, d] = panels_[p];
             const double diagonal = (wake.nodes[a] - wake.nodes[c]).squaredNorm();
             const double other_diagonal = (wake.nodes[b] - wake.nodes[d]).squaredNorm();
-            if (box.squaredExteriorDistance(centres_[p]) > std::max(diagonal, other_diagonal)) continue;
-            panels_[p] = diagonal < other_diagonal ? PanelNodes{a, b, c, c} : PanelNodes{a, b, d, d};
-            panels_.push_back(diagonal < other_diagonal ? PanelNodes{a, c, d, d} : PanelNodes{b, c, d, d});
-            centres_[p] = centre_of(wake, panels_[p]);
-            centres_.push_back(centre_of(wake, panels_.back()));
-            strengths_.push_back(strengths_[p]);
+            if (box.squaredExteriorDistance(centres_[p]) <= std::max(diagonal, other_diagonal)) halve(wake, p);
         }
     }
+
+    /// The same for the newest rows, which are all near. Each panel is a column of a matrix, so only those are split
+    /// whose mean plane is far from their halves' own.
+    void split_twisted(const Wake& wake) {
+        constexpr double least_cosine = 0.95;  // between the normals at opposite corners
+        for (std::size_t p = panels_.size(); p-- > 0;) {
+            const auto node = [&](std::size_t k) -> const Vec3& { return wake.nodes[panels_[p][k % 4]]; };
+            const auto normal = [&](std::size_t k) -> Vec3 {
+                return (node(k + 1) - node(k)).cross(node(k + 3) - node(k)).normalized();
+            };
+            if (std::min(normal(0).dot(normal(2)), normal(1).dot(normal(3))) < least_cosine) halve(wake, p);
+        }
+    }
+
+    /// The panels that were split. Their second halves come last, in this order.
+    [[nodiscard]] std::span<const std::size_t> halved() const { return halved_; }
 
     /// A warped panel's sides are told apart at its centre. The body's last collocation points can be nearer to the
     /// edge than the warp is deep, so the newest row's centres move onto the edge, in line with them.
@@ -149,9 +161,22 @@ private:
         return centre;
     }
 
+    void halve(const Wake& wake, std::size_t p) {
+        const auto [a, b, c, d] = panels_[p];
+        const bool along_ac =
+            (wake.nodes[a] - wake.nodes[c]).squaredNorm() < (wake.nodes[b] - wake.nodes[d]).squaredNorm();
+        panels_[p] = along_ac ? PanelNodes{a, b, c, c} : PanelNodes{a, b, d, d};
+        panels_.push_back(along_ac ? PanelNodes{a, c, d, d} : PanelNodes{b, c, d, d});
+        centres_[p] = centre_of(wake, panels_[p]);
+        centres_.push_back(centre_of(wake, panels_.back()));
+        strengths_.push_back(strengths_[p]);
+        halved_.push_back(p);
+    }
+
     std::vector<PanelNodes> panels_;
     std::vector<Vec3> centres_;
     std::vector<double> strengths_;
+    std::vector<std::size_t> halved_;
 };
 
 }  // namespace finwake::detail

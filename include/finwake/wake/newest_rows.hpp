@@ -59,7 +59,7 @@ inline void shed_rows(const AnyShedding& shedding, const Scene& scene, const Sha
     place_newest_row(shape, first, 1, wake);
     place_newest_row(shape, first + 1, 0, wake);
     if (split) append_inner_row(shape, step.end, wake);
-    if (scene.settings.wake == WakeMotion::free) clear_swept_edges(wake.newest, lattice);
+    if (scene.settings.wake == WakeMotion::free) clear_swept_edges(shape, wake.newest, lattice);
     if (scene.scheme.returning_wake == ReturningWake::cored) loosen_returning_wake(scene, shape, loosening, wake);
 }
 

@@ -73,6 +73,11 @@ inline double shed_core(const Scene& scene, const Shape& shape, double step, con
     return std::max(scene.rim_core(shape.mesh()), share_of_travel * speed * step);
 }
 
+/// Where the rim's sheet meets the wake, their vortices mostly cancel. Released apart, they would be a jet.
+inline bool meets_wake(const Shape& shape, const Rim::Joint& joint) {
+    return joint.point[0] == shape.topology().trailing_nodes[joint.column];
+}
+
 /// m. A vortex that trails from a joint stands for vorticity all across the stations beside it. Their panels could not
 /// resolve one that was much narrower.
 inline double leg_core(const Shape& shape, const Rim::Joint& joint) {
@@ -95,6 +100,7 @@ inline double lee_side(const Rim::Joint& joint, const RimSheet& sheet) {
 inline Vec3 release_point(const Scene& scene, const Shape& shape, const Obstacles& obstacles, const TimeSpan& step,
                           const ShedWake& wake, std::size_t j) {
     const Rim::Joint& joint = shape.rim->joints[j];
+    if (meets_wake(shape, joint)) return shape.edge_node(joint.column) + wake.newest.elements[joint.column];
     const EdgeFrame frame = joint_frame(shape, joint);
     const double side = lee_side(joint, wake.rim);
     const std::size_t corner = joint.point[side < 0 ? 0 : 1];
@@ -150,8 +156,10 @@ FINWAKE_NOINLINE inline void shed_from_rim(const Scene& scene, const Shape& shap
     for (std::size_t j = 0; j < rim.joints.size(); ++j) {
         const Rim::Joint& joint = rim.joints[j];
         if (is_in_symmetry_plane(shape, joint)) continue;
-        wake.net.link(knots[j], sheet.knots[j], leg_at(joint, sheet.strengths),
-                      {.core = std::max(like.core, leg_core(shape, joint)), .release_time = like.release_time});
+        const double least_core = meets_wake(shape, joint) ? scene.core_radius(shape.mesh()) : 0;
+        wake.net.link(
+            knots[j], sheet.knots[j], leg_at(joint, sheet.strengths),
+            {.core = std::max({like.core, leg_core(shape, joint), least_core}), .release_time = like.release_time});
     }
     for (std::size_t s = 0; s < strengths.size(); ++s) {
         const Rim::Station& station = rim.stations[s];
