@@ -128,14 +128,16 @@ void late_step(benchmark::State& state) {
     time_steps(state, sim, 40 * static_cast<int>(state.range(0) - 1), before);
 }
 
-/// The paper's fin at four times its amplitude, in the cycle that the argument gives.
+/// The paper's fin at four times its amplitude, in the cycle that the first argument gives. The second is its speed in
+/// cm/s: the slower, the more of it stalls.
 template <class M>
 void large_stroke_step(benchmark::State& state) {
     const double before = memory();
     ChordwiseWave wave = paper_wave;
     wave.amplitude *= 4;
-    Towed<M> sim(paper_fin(40, 20), wave, {.speed = 0.8}, paper_settings(80));
+    Towed<M> sim(paper_fin(40, 20), wave, {.speed = 0.01 * static_cast<double>(state.range(1))}, paper_settings(80));
     time_steps(state, sim, 80 * static_cast<int>(state.range(0) - 1), before);
+    state.counters["stalled"] = sim.run_cycle().diagnostics.stalled_fraction;
     state.counters["particles"] = detail::real(sim.solver().particles().size());
 }
 
@@ -167,8 +169,19 @@ BENCHMARK(school_step)
     ->Iterations(5);
 BENCHMARK(long_fin_step)->Apply(timed)->ArgName("length")->Arg(1)->Arg(3)->Arg(10)->Iterations(80);
 BENCHMARK(late_step)->Apply(timed)->ArgName("cycle")->Arg(5)->Arg(200)->Iterations(40);
-BENCHMARK_TEMPLATE(large_stroke_step, DefaultMethod)->Apply(timed)->ArgName("cycle")->Arg(5)->Iterations(80);
-BENCHMARK_TEMPLATE(large_stroke_step, RealFlowMethod)->Apply(timed)->ArgName("cycle")->Arg(5)->Arg(50)->Iterations(80);
+BENCHMARK_TEMPLATE(large_stroke_step, DefaultMethod)
+    ->Apply(timed)
+    ->ArgNames({"cycle", "speed"})
+    ->Args({5, 80})
+    ->Args({5, 40})
+    ->Iterations(80);
+BENCHMARK_TEMPLATE(large_stroke_step, RealFlowMethod)
+    ->Apply(timed)
+    ->ArgNames({"cycle", "speed"})
+    ->Args({5, 80})
+    ->Args({5, 40})
+    ->Args({50, 40})
+    ->Iterations(80);
 
 }  // namespace
 

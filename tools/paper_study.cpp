@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <finwake/io.hpp>
 #include <finwake/study.hpp>
+#include <limits>
 #include <map>
 
 #include "../examples/flags.hpp"
@@ -70,7 +71,7 @@ std::vector<Run> cruises(const fw::Fineness& usual, bool whole) {
 }
 
 template <class Method>
-auto tow(const fw::Case& one, double speed) {
+auto tow(const fw::Case& one, double speed, Method method = {}, fw::Settings settings = {}) {
     const int number = one.integer("case");
     const double frequency = one.number("frequency");
     const fw::Wing fin(fw::naca4("0020"), fw::EllipticalPlanform{chord, semispan},
@@ -79,9 +80,9 @@ auto tow(const fw::Case& one, double speed) {
     fw::FixedSpeed carriage{.speed = speed};
     if (number == 1)
         carriage.extra_forces = {fw::CarriageFriction{}, fw::PlateFriction{one.number("plate"), plate_length}};
-    Method method;
     method.boundary_layer.transition = {one.number("trip"), one.number("trip")};
-    const fw::Settings settings{.time_step = 1 / (frequency * one.number("steps")), .period = 1 / frequency};
+    settings.time_step = 1 / (frequency * one.number("steps"));
+    settings.period = 1 / frequency;
     return fw::Simulation(fin, wave, carriage, settings, method);
 }
 
@@ -102,12 +103,26 @@ fw::CaseResults balance(const fw::Case& one) {
             {"balancing_plate", one.number("plate") * (1 + mean.net_thrust / (mean.extra_drag - carriage))}};
 }
 
+/// The plane at 76% of the span. Its sizes are in chords.
+fw::Grid jet_plane(double reach, double half_height, int columns) {
+    return {.low = {0.5 * chord, 0.76 * semispan, -half_height * chord},
+            .high = {reach * chord, 0.76 * semispan, half_height * chord},
+            .counts = {columns, 1, 41}};
+}
+
+void write_jet(const fw::Grid& plane, const fw::GridField& jet, double speed, const std::filesystem::path& file) {
+    fw::CsvWriter table(file, {"x", "z", "u", "w"});
+    for (std::size_t n = 0; n < plane.size(); ++n) {
+        const fw::Vec3 share = jet.velocity[n] / speed;
+        if (jet.fluid_share[n] > 0.999)
+            table.write({plane.point(n).x() / chord, plane.point(n).z() / chord, share.x(), share.z()});
+    }
+}
+
 /// Writes the mean flow at 76% of the span, and returns where on the span it is fastest half a chord behind the root.
 template <class Towed>
 double survey_jet(Towed& towed, const std::filesystem::path& file) {
-    const fw::Grid plane{.low = {0.5 * chord, 0.76 * semispan, -0.6 * chord},
-                         .high = {3.5 * chord, 0.76 * semispan, 0.6 * chord},
-                         .counts = {61, 1, 41}};
+    const fw::Grid plane = jet_plane(3.5, 0.6, 61);
     const fw::Grid cut{.low = {1.5 * chord, 0.3 * semispan, -0.3 * chord},
                        .high = {1.5 * chord, 1.1 * semispan, 0.3 * chord},
                        .counts = {1, 41, 21}};
@@ -117,17 +132,51 @@ double survey_jet(Towed& towed, const std::filesystem::path& file) {
         along(now);
         across(now);
     });
-    fw::CsvWriter table(file, {"x", "z", "u", "w"});
-    const fw::GridField jet = along.result();
-    for (std::size_t n = 0; n < plane.size(); ++n) {
-        const fw::Vec3 share = jet.velocity[n] / towed.last().speed;
-        if (jet.fluid_share[n] > 0.999)
-            table.write({plane.point(n).x() / chord, plane.point(n).z() / chord, share.x(), share.z()});
-    }
+    write_jet(plane, along.result(), towed.last().speed, file);
     const std::vector<fw::Vec3> velocity = across.result().velocity;
     const auto fastest = std::max_element(velocity.begin(), velocity.end(),
                                           [](const fw::Vec3& a, const fw::Vec3& b) { return a.x() < b.x(); });
     return cut.point(static_cast<std::size_t>(fastest - velocity.begin())).y() / semispan;
+}
+
+/// The default's cruises at 2 Hz again, on a quarter of the panels, with each form of a wake that is never lumped.
+std::vector<fw::Case> far_jets(const std::vector<fw::SweepRow>& study) {
+    std::vector<fw::Case> all;
+    for (const fw::SweepRow& row : study) {
+        const fw::Case& cruise = row.parameters;
+        const bool is_wanted =
+            cruise.text("part") == "main" && cruise.text("method") == methods[0] && cruise.number("frequency") == 2;
+        if (!is_wanted || !row.error.empty()) continue;
+        for (const char* wake : {"lattice", "particles"}) {
+            all.push_back({{"case", cruise.integer("case")},
+                           {"wake", wake},
+                           {"frequency", 2},
+                           {"speed", row.results.at("speed")},
+                           {"chordwise", cruise.integer("chordwise") / 2},
+                           {"spanwise", cruise.integer("spanwise") / 2},
+                           {"steps", cruise.integer("steps") / 2},
+                           {"plate", cruise.number("plate")},
+                           {"trip", 1}});
+        }
+    }
+    return all;
+}
+
+fw::CaseResults survey_far_jet(const fw::Case& one, const std::filesystem::path& folder) {
+    constexpr double reach = 12;  // chords
+    constexpr int averaged_cycles = 4;
+    fw::DefaultMethod method;
+    method.scheme.ageing = one.text("wake") == "lattice" ? fw::Ageing::never : fw::Ageing::always;
+    const double speed = one.number("speed");
+    auto towed = tow(one, speed, method, {.resolved_cycles = std::numeric_limits<double>::infinity()});
+    while (speed * towed.time() < 1.3 * reach * chord) towed.run_cycle();  // The starting vortex has to pass.
+    const fw::Grid plane = jet_plane(reach, 1, 70);
+    fw::MeanField jet(plane);
+    double thrust = 0;
+    for (int cycle = 0; cycle < averaged_cycles; ++cycle)
+        thrust += towed.run_cycle([&](const auto& now) { jet(now); }).thrust / averaged_cycles;
+    write_jet(plane, jet.result(), speed, folder / ("far_jet_" + one.text("wake") + "_" + one.text("case") + ".csv"));
+    return {{"thrust", thrust}};
 }
 
 template <class Method>
@@ -169,7 +218,7 @@ int main(int argc, char** argv) {
     std::string output = "out/paper_study";
     CLI::App app("The paper's four cases from 1.2 to 2 Hz, by both methods. Run it again to resume.");
     flags::refuse_in_one_line(app, "paper_study");
-    app.add_flag("--coarse", coarse, "Two frequencies on few panels");
+    app.add_flag("--coarse", coarse, "Two frequencies on few panels, and no far jets");
     app.add_option("--output", output, "Folder for the tables");
     CLI11_PARSE(app, argc, argv);
 
@@ -192,8 +241,11 @@ int main(int argc, char** argv) {
             if (row.parameters.number("frequency") == 2)
                 plates[row.parameters.text("method")] = row.results.at("balancing_plate");
         }
-        fw::sweep(by_both_methods(cruises(fineness, !coarse), plates), run,
-                  {.file = folder / "study.csv", .on_progress = show});
+        const auto study = fw::sweep(by_both_methods(cruises(fineness, !coarse), plates), run,
+                                     {.file = folder / "study.csv", .on_progress = show});
+        if (coarse) return 0;
+        fw::sweep(far_jets(study), [&](const fw::Case& one) { return survey_far_jet(one, folder); },
+                  {.file = folder / "far_jets.csv", .on_progress = show});
     } catch (const fw::Error& error) {
         std::fprintf(stderr, "paper_study: %s\n", error.what());
         return 1;

@@ -85,6 +85,24 @@ def jets():
     return figure
 
 
+def far_jets() -> Figure:
+    figure = Figure((11, 5.6), layout="constrained")
+    for row, case in zip(figure.subplots(4, 2, sharex=True, sharey=True), CASES):
+        for axes, wake in zip(row, ("lattice", "particles")):
+            jet_rows = [point for point in read_table(FOLDER / f"far_jet_{wake}_{case}.csv") if point["x"] > 1]
+            speeds = column(jet_rows, "u")
+            if wake == "lattice":
+                limit = np.percentile(speeds, 99.5)
+            bands = axes.tricontourf(column(jet_rows, "x"), column(jet_rows, "z"), speeds, np.linspace(-limit, limit, 22),
+                                     cmap="RdBu_r", extend="both")
+            axes.grid(False)
+            axes.set(title=f"case {case}: {wake}", ylabel="z/c")
+        figure.colorbar(bands, ax=list(row), label="mean u / U", format="%.3f", ticks=[-limit, 0, limit])
+    for axes in row:
+        axes.set_xlabel("x/c")
+    return figure
+
+
 def comparison(rows):
     def figures(method):
         def main(case, name):
@@ -132,10 +150,11 @@ def balance(rows):
 
 run_program("paper_study", "--output", FOLDER)
 study = read_table(FOLDER / "study.csv")
-if failed := select(study, status="failed"):
+if failed := select(study + read_table(FOLDER / "far_jets.csv"), status="failed"):
     sys.exit(f"These cases failed: {failed}")
 replace_table(ROOT / "docs/paper-study.md", "comparison", comparison(study))
 replace_table(ROOT / "docs/paper-study.md", "transition", transition(study))
 replace_table(ROOT / "docs/paper-study.md", "balance", balance(read_table(FOLDER / "balance.csv")))
-for file, picture in (("study", performance(study)), ("study_convergence", convergence(study)), ("study_jets", jets())):
+for file, picture in (("study", performance(study)), ("study_convergence", convergence(study)), ("study_jets", jets()),
+                      ("study_far_jets", far_jets())):
     save(picture, ROOT / f"docs/images/{file}.png")
