@@ -147,6 +147,17 @@ TEST_CASE("the means of a flapping wing in stall change little when the step is 
     CHECK(relative_error(coarse.power + coarse.viscous_power, fine.power + fine.viscous_power) < 0.05);
 }
 
+TEST_CASE("the little thrust that is left of a heave in deep stall changes by under 5% with each halving of the step") {
+    const auto net_thrust = [](int steps) {
+        const double period = 1 / 0.3;
+        Towed<RealFlowMethod> sim(rectangle(naca4("0008"), 3, {16, 4, Symmetry::mirror}), Heave{0.5, 0.3}, {.speed = 1},
+                                  {.time_step = period / steps, .period = period, .fluid = water_like});
+        sim.run_cycle();
+        return sim.run_cycle().net_thrust;
+    };
+    CHECK(relative_error(net_thrust(60), net_thrust(240)) < 1.05 * 1.05 - 1);
+}
+
 TEST_CASE("Kelvin's theorem holds round a stalled foil and all that it has shed") {
     auto sim = stalling(plate(), 40 * degree);
     run_to(sim, 4);

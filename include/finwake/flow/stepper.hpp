@@ -24,6 +24,7 @@
 #include "finwake/wake/newest_rows.hpp"
 #include "finwake/wake/particles/spreading.hpp"
 #include "finwake/wake/rim/reattachment.hpp"
+#include "finwake/wake/rim/shedding.hpp"
 
 namespace finwake::detail {
 
@@ -196,7 +197,8 @@ private:
     void read_rims(const SolvedFlow& solved, FlowState& next) const {
         for (std::size_t s = 0; s < next.size(); ++s) {
             if (!next.shapes[s].rim) continue;
-            read_edges(*method_.separation, scene_.settings.fluid, solved[s], next.wakes[s].rim.readings);
+            read_edges(*method_.separation, scene_.settings.fluid, solved[s], next.clock.difference.step,
+                       next.wakes[s].rim.readings);
         }
     }
 

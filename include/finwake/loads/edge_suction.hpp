@@ -44,7 +44,7 @@ inline double critical_strength(const AnySeparation& separation, const Fluid& fl
            std::max(across * std::sqrt(station.sweep_cosine), hold * std::abs(reading.drift));
 }
 
-inline void read_edges(const AnySeparation& separation, const Fluid& fluid, const SolvedSurface& solved,
+inline void read_edges(const AnySeparation& separation, const Fluid& fluid, const SolvedSurface& solved, double step,
                        std::vector<EdgeReading>& readings) {
     const Shape& shape = solved.shape;
     const RimSheet& sheet = solved.wake.rim;
@@ -63,12 +63,14 @@ inline void read_edges(const AnySeparation& separation, const Fluid& fluid, cons
                       2;
         }
         EdgeReading& reading = readings[s];
+        const double last_excess = reading.excess();
         reading = {.suction = jump / (4 * station.root_depth * reading_gain(station)),
                    .speed = stream.norm(),
                    .drift = stream.dot(edge_frame(shape, station).along)};
         reading.critical = critical_strength(separation, fluid, station, reading);
-        if (sheet.openness.empty()) continue;
-        reading.critical *= 1 - (reading.suction > 0 ? sheet.openness[s].upper : sheet.openness[s].lower);
+        if (!sheet.openness.empty())
+            reading.critical *= 1 - (reading.suction > 0 ? sheet.openness[s].upper : sheet.openness[s].lower);
+        reading.excess_rate = (reading.excess() - last_excess) / step;
     }
 }
 

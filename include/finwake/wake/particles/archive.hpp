@@ -29,8 +29,11 @@ inline bool fits(const Rim& rim, const RimSheet& sheet) {
         return (values.empty() && !sheet.is_shed()) || values.size() == stations;
     };
     const auto is_share = [](const Openness& open) { return open.lower >= 0 && open.upper >= 0 && open.widest() <= 1; };
-    const auto can_hold = [](const EdgeReading& reading) { return reading.critical >= 0; };
-    if (!std::ranges::all_of(sheet.openness, is_share) || !std::ranges::all_of(sheet.readings, can_hold)) return false;
+    const auto is_sane = [](const EdgeReading& reading) {
+        return reading.critical >= 0 && reading.speed >= 0 && reading.speed < 1e30 &&
+               std::isfinite(reading.excess_rate);
+    };
+    if (!std::ranges::all_of(sheet.openness, is_share) || !std::ranges::all_of(sheet.readings, is_sane)) return false;
     return sheet.readings.size() == stations && is_none_or_all(sheet.strengths) && is_none_or_all(sheet.idle) &&
            is_none_or_all(sheet.openness) && sheet.knots.size() == (sheet.is_shed() ? rim.joints.size() : 0);
 }

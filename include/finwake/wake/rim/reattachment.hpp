@@ -4,8 +4,9 @@
 #include <cmath>
 #include <vector>
 
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/wake/attached_part.hpp"
-#include "finwake/wake/rim/shedding.hpp"
+#include "finwake/wake/rim/release.hpp"
 
 // Once a station has stopped shedding, the sheet lies down on the wing and becomes its bound vorticity again. The
 // vortices that tied the sheet to the rim then leave from the trailing edge instead.

@@ -12,14 +12,15 @@ namespace finwake::detail {
 /// What a solved flow shows at one station of the rim. A flow round a sharp edge has a jump in potential of 4 K √d at
 /// the distance d from it, and pulls on it with ρ π K² for each metre.
 struct EdgeReading {
-    double suction = 0;   // K in m^1.5/s, positive if the flow goes round towards the upper side
-    double critical = 0;  // the most that the edge can hold
-    double speed = 0;     // m/s, of the undisturbed fluid past the edge
-    double drift = 0;     // m/s, its part along the edge
+    double suction = 0;      // K in m^1.5/s, positive if the flow goes round towards the upper side
+    double critical = 0;     // the most that the edge can hold
+    double speed = 0;        // m/s, of the undisturbed fluid past the edge
+    double drift = 0;        // m/s, its part along the edge
+    double excess_rate = 0;  // m^1.5/s², over the last step
 
     /// With the sign of the suction.
     [[nodiscard]] double excess() const { return suction - std::clamp(suction, -critical, critical); }
-    void archive(Archive& stored) { stored(suction, critical, speed, drift); }
+    void archive(Archive& stored) { stored(suction, critical, speed, drift, excess_rate); }
 };
 
 /// On each side of a station: from 0 for attached flow to 1 for a wide separation.
