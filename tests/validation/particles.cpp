@@ -69,6 +69,16 @@ TEST_CASE("a hovering wing with two free tips has no spikes in its separated loa
     CHECK(peak(RealFlowMethod{}) < 1.5 * peak(DefaultMethod{}));
 }
 
+TEST_CASE("the separated lift of a hover stays as it is when the step shrinks") {
+    RealFlowMethod method;
+    method.scheme.most_particles = 1000;
+    const auto lift = [&](int steps) {
+        Towed<RealFlowMethod> sim(insect_wing(8, 4), insect_stroke, {}, insect_settings(steps), method);
+        return whole_force(sim.run_cycle()).z();
+    };
+    CHECK(relative_error(lift(200), lift(800)) < 0.05);
+}
+
 TEST_CASE("as much circulation leaves each knot as enters it, and an insect hovers with a steady count") {
     RealFlowMethod method;
     method.scheme.most_particles = 500;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/kernels/direct/vector_potential.hpp"
 #include "finwake/loads/impulse.hpp"
 #include "finwake/loads/rim_loads.hpp"
@@ -180,16 +181,22 @@ private:
         velocities_.resize(points_.size());
         for (std::size_t i = 0; i < points_.size(); ++i) velocities_[i] = potential_.slope(i);
         add_sweep_jumps(solved);
+        bound_ = solved.strengths.shed;
+        if (solved.wake.rim.is_shed()) {
+            const std::vector<double> from_noses = shed_from_noses(shape, solved.wake.rim);
+            add_scaled(bound_, -1, from_noses);
+            add_rim_share_at_edge(images, shape, trailing_legs(solved.wake.lattice, from_noses), own_.segments(),
+                                  scene.rim_core(shape.mesh()), sum);
+        }
         for (std::size_t i = 0; i < points_.size(); ++i) {
             const std::size_t e = i % edges;
             const std::size_t copy = i / edges;
-            const double shed =
-                copy == 0 ? solved.strengths.shed[e] : -solved.strengths.shed[e];  // a mirror reverses vortices
-            sum.add(points_[e], -shed * images.vector(copy, velocities_[i]));
-            sum.moment -= shed * vorticity_[e].cross(images.vector(copy, potential_.value(i)));
+            const double bound = copy == 0 ? bound_[e] : -bound_[e];  // a mirror reverses vortices
+            sum.add(points_[e], -bound * images.vector(copy, velocities_[i]));
+            sum.moment -= bound * vorticity_[e].cross(images.vector(copy, potential_.value(i)));
             if (copy > 0) continue;
             const Vec3 edge_velocity = between(shape.node_velocities, topology.trailing_edges[e]).first;
-            sum.add(points_[e], shed * edge_velocity.cross(vorticity_[e]));
+            sum.add(points_[e], solved.strengths.shed[e] * edge_velocity.cross(vorticity_[e]));
         }
     }
 
@@ -214,6 +221,7 @@ private:
     std::vector<VortexSheet> sheets_;
     VortexList own_;
     std::vector<double> trailing_;
+    std::vector<double> bound_;
     std::vector<Vec3> points_;
     std::vector<Vec3> vorticity_;
     std::vector<Vec3> velocities_;

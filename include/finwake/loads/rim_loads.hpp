@@ -29,6 +29,13 @@ inline Vec3 cored_vector_potential(std::span<const VortexSegment> segments, doub
     return sum / (4 * pi);
 }
 
+inline Vec3 potential_with_image(const Images& images, std::span<const VortexSegment> segments, double core,
+                                 const Vec3& point) {
+    Vec3 potential = cored_vector_potential(segments, core, point);
+    if (images.symmetric()) potential -= mirrored(cored_vector_potential(segments, core, mirrored(point)));
+    return potential;
+}
+
 /// The rim sweeps out new sheet. And the body's vortices, which go on into the sheet, are open there, and so put a net
 /// force on themselves. `own` are those vortices, with the attached wake's.
 inline void add_rim_terms(const Images& images, const Shape& shape, const RimSheet& sheet,
@@ -39,11 +46,18 @@ inline void add_rim_terms(const Images& images, const Shape& shape, const RimShe
                 strength * velocity.cross(shape.nodes[edge.end] - shape.nodes[edge.start]));
     });
     for_each_rim_leg(shape, sheet, [&](std::size_t node, std::size_t, double circulation) {
-        const Vec3& point = shape.nodes[node];
-        Vec3 potential = cored_vector_potential(own, core, point);
-        if (images.symmetric()) potential -= mirrored(cored_vector_potential(own, core, mirrored(point)));
-        sum.add(point, circulation * potential);
+        sum.add(shape.nodes[node], circulation * potential_with_image(images, own, core, shape.nodes[node]));
     });
+}
+
+/// The force of the attached `wake` on itself, for those `legs` at the trailing edge that stem from the rim. It takes
+/// the form that it has at the rim: at a tip both are large, and cancel.
+inline void add_rim_share_at_edge(const Images& images, const Shape& shape, std::span<const double> legs,
+                                  std::span<const VortexSegment> wake, double core, Wrench& sum) {
+    for (std::size_t c = 0; c < legs.size(); ++c) {
+        if (legs[c] == 0 || shape.topology().in_symmetry_plane[shape.topology().trailing_nodes[c]]) continue;
+        sum.add(shape.edge_node(c), legs[c] * potential_with_image(images, wake, core, shape.edge_node(c)));
+    }
 }
 
 }  // namespace finwake::detail

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "finwake/algebra/array_math.hpp"
 #include "finwake/loads/edge_suction.hpp"
 #include "finwake/loads/momentum_loads.hpp"
 #include "finwake/loads/pressure_loads.hpp"
@@ -34,11 +35,7 @@ inline void add_mirrored_half(Loads& loads) {
 inline void describe_trailing_edge(const SolvedSurface& solved, SurfaceFlow& flow) {
     const Shape& shape = solved.shape;
     flow.circulation = solved.strengths.shed;
-    // The circulation round a section is what has left its tail, less what has left its nose.
-    for (std::size_t s = 0; s < solved.wake.rim.strengths.size(); ++s) {
-        for (const std::size_t e : shape.rim->stations[s].trailing_edges)
-            flow.circulation[e] -= solved.wake.rim.strengths[s];
-    }
+    if (solved.wake.rim.is_shed()) add_scaled(flow.circulation, -1, shed_from_noses(shape, solved.wake.rim));
     flow.pressure_jump.clear();
     for (const TrailingEdge& edge : shape.topology().trailing_edges)
         flow.pressure_jump.push_back(flow.pressure[edge.upper] - flow.pressure[edge.lower]);

@@ -54,6 +54,16 @@ inline double resolved_share(double progress) {
     return std::clamp(2 - progress / longest, 0.0, 1.0);
 }
 
+/// m²/s, for each trailing edge: what has left the nose ahead of it. Its own strength, less this, is the circulation
+/// round the section.
+inline std::vector<double> shed_from_noses(const Shape& shape, const RimSheet& sheet) {
+    std::vector<double> strengths(shape.edge_count());
+    for (std::size_t s = 0; s < sheet.strengths.size(); ++s) {
+        for (const std::size_t e : shape.rim->stations[s].trailing_edges) strengths[e] += sheet.strengths[s];
+    }
+    return strengths;
+}
+
 /// The circulation of the vortex that leaves a joint, for values on the stations.
 inline double leg_at(const Rim::Joint& joint, std::span<const double> strengths) {
     return (joint.after == no_index ? 0 : strengths[joint.after]) -
