@@ -147,7 +147,7 @@ TEST_CASE("the means of a flapping wing in stall change little when the step is 
     CHECK(relative_error(coarse.power + coarse.viscous_power, fine.power + fine.viscous_power) < 0.05);
 }
 
-TEST_CASE("the little thrust that is left of a heave in deep stall changes by under 5% with each halving of the step") {
+TEST_CASE("the little thrust that is left of a heave in deep stall holds through two halvings of the step") {
     const auto net_thrust = [](int steps) {
         const double period = 1 / 0.3;
         Towed<RealFlowMethod> sim(rectangle(naca4("0008"), 3, {16, 4, Symmetry::mirror}), Heave{0.5, 0.3}, {.speed = 1},
