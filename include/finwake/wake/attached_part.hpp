@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "finwake/core/backward_difference.hpp"
+#include "finwake/scene/scene.hpp"
 #include "finwake/wake/shed_wake.hpp"
 
 // A body feels its own wake through the exact potential of the panels, which jumps where they cut it. So once the wake
