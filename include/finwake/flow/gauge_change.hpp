@@ -7,6 +7,7 @@
 #include "finwake/algebra/array_math.hpp"
 #include "finwake/loads/impulse.hpp"
 #include "finwake/system/history.hpp"
+#include "finwake/wake/rim/sheet.hpp"
 
 namespace finwake::detail {
 
@@ -16,14 +17,11 @@ inline void take_back(const Shape& shape, double step, std::span<const double> r
                       History& history) {
     if (std::ranges::all_of(returned, [](double each) { return each == 0; })) return;
     std::vector<double> doublet(shape.panel_count());
-    std::vector<double> shed(shape.edge_count());
     for (std::size_t p = 0; p < doublet.size(); ++p) {
         const Rim::Place& place = shape.rim->places[p];
         if (place.station != no_index) doublet[p] = place.side * returned[place.station];
     }
-    for (std::size_t s = 0; s < returned.size(); ++s) {
-        for (const std::size_t e : shape.rim->stations[s].trailing_edges) shed[e] = returned[s];
-    }
+    const std::vector<double> shed = at_trailing_edges(shape, returned);
     const auto take_from = [&](Strengths& own) {
         add_scaled(own.doublet, -1, doublet);
         add_scaled(own.shed, -1, shed);

@@ -183,7 +183,7 @@ private:
         add_sweep_jumps(solved);
         bound_ = solved.strengths.shed;
         if (solved.wake.rim.is_shed()) {
-            const std::vector<double> from_noses = shed_from_noses(shape, solved.wake.rim);
+            const std::vector<double> from_noses = at_trailing_edges(shape, solved.wake.rim.strengths);
             add_scaled(bound_, -1, from_noses);
             add_rim_share_at_edge(images, shape, trailing_legs(solved.wake.lattice, from_noses), own_.segments(),
                                   scene.rim_core(shape.mesh()), sum);

@@ -35,7 +35,8 @@ inline void add_mirrored_half(Loads& loads) {
 inline void describe_trailing_edge(const SolvedSurface& solved, SurfaceFlow& flow) {
     const Shape& shape = solved.shape;
     flow.circulation = solved.strengths.shed;
-    if (solved.wake.rim.is_shed()) add_scaled(flow.circulation, -1, shed_from_noses(shape, solved.wake.rim));
+    if (solved.wake.rim.is_shed())
+        add_scaled(flow.circulation, -1, at_trailing_edges(shape, solved.wake.rim.strengths));
     flow.pressure_jump.clear();
     for (const TrailingEdge& edge : shape.topology().trailing_edges)
         flow.pressure_jump.push_back(flow.pressure[edge.upper] - flow.pressure[edge.lower]);

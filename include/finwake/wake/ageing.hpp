@@ -53,11 +53,10 @@ public:
 private:
     /// The spacing rises while there are too many particles, and falls back slowly.
     void coarsen(const Scene& scene, const Shape& shape, const Obstacles& obstacles, ShedWake& wake) {
-        constexpr double finest = 0.7;  // of the rim's core
         constexpr double finest_slope = 0.05;
         constexpr double steepest_slope = 0.5;
         constexpr double coarsest = 100;
-        const KnotSpacing spacing{finest * scene.rim_core(shape.mesh()) * std::cbrt(wake.coarseness),
+        const KnotSpacing spacing{finest_knot_spacing * scene.rim_core(shape.mesh()) * std::cbrt(wake.coarseness),
                                   std::min(wake.coarseness * finest_slope, steepest_slope)};
         const std::array<std::span<std::size_t>, 2> held{wake.seam, wake.rim.knots};
         coarsening_(scene.images, obstacles, spacing, held, wake.net);

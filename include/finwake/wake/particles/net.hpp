@@ -8,6 +8,8 @@
 
 namespace finwake::detail {
 
+inline constexpr double finest_knot_spacing = 0.7;  // in cores at the rim: knots that are closer merge
+
 /// Vortex particles. Each is a short, straight piece of vortex line between two knots that move with the fluid, and so
 /// stretch and tilt it. Neighbours share their knots, and as much circulation leaves a knot as enters it. So the
 /// vorticity stays free of divergence however it tangles, which is what particles that move alone lose.

@@ -57,9 +57,9 @@ inline Streak streak_from(const Scene& scene, const Shape& shape, const Obstacle
 }
 
 /// Ties the knots at the far end of a very wide strip to those at its other end.
-inline void tie_followers(const Shape& shape, std::span<const std::size_t> knots, ParticleNet& net) {
+inline void tie_followers(const Shape& shape, std::span<const Follower> followers, std::span<const std::size_t> knots,
+                          ParticleNet& net) {
     const Rim& rim = *shape.rim;
-    const std::vector<Follower> followers = find_followers(shape.surface.data());
     const auto follow = [&](std::size_t own, std::size_t other) {
         if (own == no_index || followers[rim.joints[own].column].leader_of_particles() != rim.joints[other].column)
             return;
@@ -99,12 +99,12 @@ inline void add_rim_row(const Scene& scene, const Shape& shape, std::span<const 
 inline void release_from_rim(const Scene& scene, const Shape& shape, const Obstacles& obstacles, const TimeSpan& step,
                              std::span<const double> strengths, ShedWake& wake) {
     constexpr double least_core = 1.0 / 3;  // of the step's travel
-    constexpr double spacing = 0.7;         // in cores, as close as knots stay before they merge
     const Rim& rim = *shape.rim;
     const double travel = step.length * std::ranges::max(wake.rim.readings, {}, &EdgeReading::speed).speed;
     const double core = std::max(scene.rim_core(shape.mesh()), least_core * travel);
-    const int rows = std::max(static_cast<int>(std::ceil(travel / (spacing * core))), 1);
+    const int rows = std::max(static_cast<int>(std::ceil(travel / (finest_knot_spacing * core))), 1);
 
+    const std::vector<Follower> followers = find_followers(shape.surface.data());
     std::vector<Streak> streaks;
     for (std::size_t j = 0; j < rim.joints.size(); ++j)
         streaks.push_back(streak_from(scene, shape, obstacles, step, wake, j));
@@ -120,7 +120,7 @@ inline void release_from_rim(const Scene& scene, const Shape& shape, const Obsta
                 knots[j] = wake.net.add_knot(shape.edge_node(column) + wake.newest.elements[column]);
             }
         }
-        tie_followers(shape, knots, wake.net);
+        tie_followers(shape, followers, knots, wake.net);
         for (std::size_t s = 0; s < partial.size(); ++s)
             partial[s] = std::lerp(wake.rim.strengths[s], strengths[s], 1.0 / left);
         add_rim_row(scene, shape, knots, partial, {.core = core, .release_time = step.end - age}, wake);

@@ -54,14 +54,14 @@ inline double resolved_share(double progress) {
     return std::clamp(2 - progress / longest, 0.0, 1.0);
 }
 
-/// m²/s, for each trailing edge: what has left the nose ahead of it. Its own strength, less this, is the circulation
-/// round the section.
-inline std::vector<double> shed_from_noses(const Shape& shape, const RimSheet& sheet) {
-    std::vector<double> strengths(shape.edge_count());
-    for (std::size_t s = 0; s < sheet.strengths.size(); ++s) {
-        for (const std::size_t e : shape.rim->stations[s].trailing_edges) strengths[e] += sheet.strengths[s];
+/// For each trailing edge, the value of the station ahead of it. An edge's own strength, less that of its station, is
+/// the circulation round the section.
+inline std::vector<double> at_trailing_edges(const Shape& shape, std::span<const double> on_stations) {
+    std::vector<double> on_edges(shape.edge_count());
+    for (std::size_t s = 0; s < on_stations.size(); ++s) {
+        for (const std::size_t e : shape.rim->stations[s].trailing_edges) on_edges[e] += on_stations[s];
     }
-    return strengths;
+    return on_edges;
 }
 
 /// The circulation of the vortex that leaves a joint, for values on the stations.
