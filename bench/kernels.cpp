@@ -2,12 +2,10 @@
 #include <benchmark/benchmark.h>
 
 #include <array>
-#include <chrono>
 #include <vector>
 
 #include "../tests/support/kernel_scenes.hpp"
 #include "finwake/core/parallel.hpp"
-#include "finwake/kernels/direct/segment_sums.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
 #include "finwake/kernels/reference_kernels.hpp"
 
@@ -106,54 +104,6 @@ void body_velocity(benchmark::State& state) {
     for ([[maybe_unused]] auto round : state) kernels.add_velocity(sheets, probes.targets(), default_tolerance);
 }
 
-/// One core's single-precision operations a second, from independent chains of fused multiply-adds.
-double peak_rate() {
-    using B = detail::Batch<float>;
-    constexpr int rounds = 200000;
-    double best = 0;
-    for (int attempt = 0; attempt < 50; ++attempt) {
-        std::array<B, 12> chains;
-        float seed = 0.5F;
-        benchmark::DoNotOptimize(&seed);
-        const B factor(seed);
-        for (B& chain : chains) chain = B(seed += 1);
-        const auto start = std::chrono::steady_clock::now();
-        for (int round = 0; round < rounds; ++round) {
-            FINWAKE_UNROLL(12)
-            for (B& chain : chains) chain = detail::mul_add(chain, factor, factor);
-        }
-        for (const B& chain : chains) seed += detail::sum_of_lanes(chain);
-        benchmark::DoNotOptimize(&seed);
-        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-        best = std::max(best, 2.0 * rounds * real(chains.size() * B::size) / taken.count());
-    }
-    return best;
-}
-
-/// The inner loop of the direct sum. A pair takes 41 operations, with a root or a division counted as one.
-void vortex_segments(benchmark::State& state) {
-    constexpr double operations = 41;
-    constexpr std::size_t segment_count = 96;
-    constexpr std::size_t point_count = 64;
-    const Lattice wake = Fin{}.wake();
-    std::vector<detail::LocalSegment> segments(segment_count);
-    for (std::size_t i = 0; i < segment_count; ++i)
-        segments[i] = detail::LocalSegment::of(wake.segments[i], Vec3::Zero(), 1);
-    std::array<detail::Pack<float>, point_count / detail::pack_size> points;
-    auto sums = points;
-    for (std::size_t i = 0; i < point_count; ++i)
-        points[i / detail::pack_size].set(i % detail::pack_size, wake.nodes[i]);
-    for ([[maybe_unused]] auto round : state) {
-        detail::add_local_segments(segments, Vec3::Zero(), core, {points.data(), sums.data(), point_count});
-        benchmark::DoNotOptimize(sums.data());
-    }
-    const double pairs = real(segment_count * point_count);
-    const double peak = peak_rate();
-    state.counters["pairs"] = {pairs, benchmark::Counter::kIsIterationInvariantRate};
-    state.counters["peak_flops"] = peak;
-    state.counters["share_of_peak"] = {pairs * operations / peak, benchmark::Counter::kIsIterationInvariantRate};
-}
-
 void timed(benchmark::internal::Benchmark* run) { run->Unit(benchmark::kMillisecond)->UseRealTime(); }
 void by_threads(benchmark::internal::Benchmark* run) { run->Apply(timed)->ArgName("threads")->Arg(1)->Arg(2); }
 void one_fin(benchmark::internal::Benchmark* run) { run->Apply(timed)->ArgNames({"threads", "fins"})->Args({1, 1}); }
@@ -167,7 +117,6 @@ BENCHMARK_CAPTURE(wake_velocity, exact, FastKernels{}, 0)->Apply(one_fin);
 BENCHMARK_CAPTURE(wake_velocity, fast, FastKernels{}, default_tolerance)->Apply(by_fins);
 BENCHMARK_CAPTURE(wake_velocity, paper, PaperKernels{}, default_tolerance)->Apply(one_fin);
 BENCHMARK(body_velocity)->Apply(by_threads);
-BENCHMARK(vortex_segments);
 
 }  // namespace
 

@@ -1,5 +1,5 @@
-#include "finwake/algebra/dense_inverse.hpp"
 #include "finwake/algebra/graph_laplacian.hpp"
+#include "finwake/kernels/direct/dense_inverse.hpp"
 #include "support/checks.hpp"
 
 namespace test_flow_algebra {

@@ -6,9 +6,10 @@
 #include <random>
 #include <vector>
 
-#include "finwake/kernels/direct/vector_potential.hpp"
+#include "finwake/core/simd.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
 #include "finwake/kernels/reference_kernels.hpp"
+#include "finwake/kernels/tree/vector_potential.hpp"
 #include "support/kernel_scenes.hpp"
 
 namespace test_kernels_exact {

@@ -25,7 +25,11 @@ inline double norm(std::span<const double> a) { return std::sqrt(dot(a, a)); }
 
 /// sum += factor × terms
 FINWAKE_NOINLINE inline void add_scaled(std::span<double> sum, double factor, std::span<const double> terms) {
-    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += factor * terms[i];
+    using B = Batch<double>;
+    std::size_t i = 0;
+    for (; i + B::size <= sum.size(); i += B::size)
+        mul_add(B(factor), load(&terms[i]), load(&sum[i])).store_unaligned(&sum[i]);
+    for (; i < sum.size(); ++i) sum[i] += factor * terms[i];
 }
 
 FINWAKE_NOINLINE inline void scale(std::span<double> values, double factor) {

@@ -1,4 +1,5 @@
 // Part of finwake::compiled: the influence kernels and the boundary layers.
+#include "finwake/kernels/chosen_loops.ipp"
 #include "finwake/kernels/fast_kernels.ipp"
 #include "finwake/kernels/influence_matrix.ipp"
 #include "finwake/kernels/paper_kernels.ipp"

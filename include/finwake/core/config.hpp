@@ -32,6 +32,13 @@
 #define FINWAKE_UNROLL(count)
 #endif
 
+// Asks for the cache line at an address that will soon be written.
+#if defined(__GNUC__) || defined(__clang__)
+#define FINWAKE_PREFETCH(address) __builtin_prefetch(address, 1)
+#else
+#define FINWAKE_PREFETCH(address) static_cast<void>(address)
+#endif
+
 #ifdef FINWAKE_COMPILED
 #define FINWAKE_INLINE
 #else

@@ -17,7 +17,12 @@
 #error finwake: this xsimd is too old; it must be version 8.1 or newer.
 #endif
 
-namespace finwake::detail {
+// All code on batches lives in this namespace, so that one program can hold it at several vector widths.
+#ifndef FINWAKE_WIDTH
+#define FINWAKE_WIDTH own_width
+#endif
+
+namespace finwake::detail::inline FINWAKE_WIDTH {
 
 /// As many numbers as the widest vector register of the build holds.
 template <class Real>
@@ -189,7 +194,9 @@ struct Batch3 {
         return all(static_cast<Real>(v[0]), static_cast<Real>(v[1]), static_cast<Real>(v[2]));
     }
 
+    FINWAKE_ALWAYS_INLINE Batch3 operator+(const Batch3& b) const { return {x + b.x, y + b.y, z + b.z}; }
     FINWAKE_ALWAYS_INLINE Batch3 operator-(const Batch3& b) const { return {x - b.x, y - b.y, z - b.z}; }
+    FINWAKE_ALWAYS_INLINE Batch3 operator*(const Batch<Real>& b) const { return {x * b, y * b, z * b}; }
 
     [[nodiscard]] FINWAKE_ALWAYS_INLINE Batch<Real> dot(const Batch3& b) const {
         return mul_add(x, b.x, mul_add(y, b.y, z * b.z));
@@ -235,6 +242,18 @@ FINWAKE_ALWAYS_INLINE Batch<Real> inverse_root(const Batch<Real>& x) {
     }
 }
 
+/// 2/√x for positive x. The factor saves a multiplication in the Newton step.
+template <class Real>
+FINWAKE_ALWAYS_INLINE Batch<Real> twice_inverse_root(const Batch<Real>& x) {
+    using B = Batch<Real>;
+    if constexpr (has_root_estimate<Real>) {
+        const B estimate = root_estimate(x);
+        return estimate * neg_mul_add(x * estimate, estimate, B(3.0F));
+    } else {
+        return B(2) / lane_sqrt(x);
+    }
+}
+
 /// 2/(3√x³) for positive x. The factor saves a multiplication in the Newton step.
 template <class Real>
 FINWAKE_ALWAYS_INLINE Batch<Real> two_thirds_inverse_root_cubed(const Batch<Real>& x) {
@@ -248,10 +267,9 @@ FINWAKE_ALWAYS_INLINE Batch<Real> two_thirds_inverse_root_cubed(const Batch<Real
     }
 }
 
-/// 1 + x/3 + x²/5 + ..., to rounding for |x| < 0.042. It gives atanh(t)/t at t², and atan(t)/t at -t².
-template <class Real>
+/// 1 + x/3 + x²/5 + ..., by default to rounding for |x| < 0.042. It gives atanh(t)/t at t², and atan(t)/t at -t².
+template <class Real, int terms = is_single<Real> ? 5 : 11>
 FINWAKE_ALWAYS_INLINE Batch<Real> odd_reciprocal_series(const Batch<Real>& x) {
-    constexpr int terms = is_single<Real> ? 5 : 11;
     Batch<Real> sum(Real{1} / (2 * terms - 1));
     FINWAKE_UNROLL(10)
     for (int k = terms - 2; k >= 0; --k) sum = mul_add(sum, x, Batch<Real>(Real{1} / static_cast<Real>(2 * k + 1)));
@@ -300,4 +318,4 @@ FINWAKE_ALWAYS_INLINE Batch<Real> argument(const Batch<Real>& x, const Batch<Rea
     return xsimd::select(x < zero, B(half_turn) - angle, angle);
 }
 
-}  // namespace finwake::detail
+}  // namespace finwake::detail::inline FINWAKE_WIDTH

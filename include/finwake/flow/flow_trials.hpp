@@ -27,7 +27,7 @@ public:
             shapes.emplace_back(stretched(surfaces_.back(), scene().stretch));
             if (method.separation->excess_suction()) shapes.back().rim = find_rim(shapes.back().surface.data());
         }
-        at_time(0, [&] { past_ = stepper_.start(std::move(shapes), motions); });
+        run_stages(0, [&] { past_ = stepper_.start(std::move(shapes), motions); });
         trial_ = past_.flow;
     }
 
@@ -38,7 +38,7 @@ public:
         require_positive("the time step", time_step);
         const double step = held_.duration + time_step;
         trial_.clock.time = time() + time_step;
-        at_time(trial_.clock.time, [&] {
+        run_stages(trial_.clock.time, [&] {
             stepper_.place(motions, trial_.shapes);
             for (ShedWake& wake : trial_.wakes) wake.loose_rows = pass == Pass::first ? 0 : wake.loose_rows;
             hold_if_too_short(step);
@@ -107,6 +107,11 @@ private:
         return scene;
     }
 
+    template <class Stages>
+    void run_stages(double time, const Stages& stages) {
+        at_time(time, [&] { stepper_.staffed(stages); });
+    }
+
     void hold_if_too_short(double step) {
         trial_held_ = {};
         const Clock& last = past_.flow.clock;
@@ -129,11 +134,13 @@ private:
     FINWAKE_COLD void commit_solved_step() {
         const Past& from = needs_respacing(past_.flow.clock, trial_.clock.difference.step) ? respaced_ : past_;
         next_history_.resize(trial_.size());
-        for (std::size_t s = 0; s < trial_.size(); ++s) {
-            next_history_[s][0] = trial_.level(s);
-            std::copy_n(from.history[s].begin(), 2, next_history_[s].begin() + 1);
-        }
-        at_time(trial_.clock.time, [&] { stepper_.finish(past_.history, next_history_, trial_); });
+        run_stages(trial_.clock.time, [&] {
+            parallel_for(3 * trial_.size(), [&](std::size_t task) {
+                const std::size_t s = task / 3;
+                next_history_[s][task % 3] = task % 3 == 0 ? trial_.level(s) : from.history[s][task % 3 - 1];
+            });
+            stepper_.finish(past_.history, next_history_, trial_);
+        });
         respaced_step_ = 0;
         std::swap(past_.flow, trial_);
         std::swap(past_.history, next_history_);

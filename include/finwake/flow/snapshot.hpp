@@ -174,11 +174,11 @@ private:
     void add(AnyKernels& kernels, const std::vector<Sheet>& sheets, std::span<const Vec3> places,
              std::vector<Value>& values, double tolerance) const {
         constexpr std::size_t batch = 1U << 16U;  // bounds the kernels' workspace
-        ImageSums<Value> sums;
         for (std::size_t first = 0; first < places.size(); first += batch) {
             const std::size_t count = std::min(batch, places.size() - first);
-            sums.request(scene_.images, places.subspan(first, count), std::span(values).subspan(first, count));
-            sums.evaluate(kernels, sheets, tolerance);
+            add_image_sum<Value>(kernels, sheets,
+                                 {places.subspan(first, count), std::span(values).subspan(first, count)}, scene_.images,
+                                 GroundImage::whole, tolerance);
         }
     }
 

@@ -57,11 +57,17 @@ public:
         double given_;
     };
 
+    /// Calls `stages()`, with one crew for all their loops unless a user's kernels need the threads.
+    template <class Stages>
+    void staffed(const Stages& stages) const {
+        method_.kernels->are_built_in() ? with_crew(stages) : stages();
+    }
+
     /// Moves the surfaces.
     FINWAKE_NOINLINE void place(std::span<const SurfaceMotion> motions, std::span<Shape> shapes) {
         if (motions.size() != shapes.size()) fail(shapes.size(), " surfaces were given ", motions.size(), " motions");
-        for (std::size_t s = 0; s < shapes.size(); ++s) take_motion(scene_, motions[s], shapes[s]);
-        check_contact_.get()(scene_, shapes);
+        parallel_for(shapes.size(), [&](std::size_t s) { take_motion(scene_, motions[s], shapes[s]); });
+        ContactCheck::run(scene_, shapes);
     }
 
     /// Solves the flow round the placed shapes of `next`, `step` after the `past`. The iteration's accuracy is measured
@@ -70,21 +76,26 @@ public:
         const Clock& last = past.flow.clock;
         next.clock.steps = last.steps + 1;
         next.clock.difference = dwarfs_past(last, step) ? BackwardDifference{step} : last.difference.next(step);
-        next.layers = past.flow.layers;
-        next.strokes = past.flow.strokes;
 
-        // 1. Carry the wakes along, and shed their newest rows.
-        for (std::size_t s = 0; s < next.size(); ++s) {
+        // 1. Take over from the last step, carry the wakes along, and shed their newest rows.
+        parallel_for(3 * next.size(), [&](std::size_t task) {
+            const std::size_t s = task / 3;
+            if (task % 3 == 0) return guess_strengths(next.clock.difference, past.history[s], next.strengths[s]);
+            if (task % 3 == 1) {
+                next.layers[s] = past.flow.layers[s];
+                next.strokes[s] = past.flow.strokes[s];
+                return;
+            }
             next.wakes[s].inherit(past.flow.wakes[s]);
             carry_wake(scene_, next.clock.difference, next.wakes[s].lattice);
+        });
+        for (std::size_t s = 0; s < next.size(); ++s) {
             shed_rows(*method_.shedding, scene_, next.shapes[s], {next.clock.time, step},
                       loosening_for(last.difference, step), next.wakes[s]);
         }
         carry_and_shed_particles(past.flow.fastest, next);
 
         // 2. Find the strengths that keep the fluid out of the bodies, and meet the Kutta condition.
-        for (std::size_t s = 0; s < next.size(); ++s)
-            guess_strengths(next.clock.difference, past.history[s], next.strengths[s]);
         solve_strengths(past.history, committed, Solving::new_step, next);
         const SolvedFlow solved = next.solved(past.history);
         next.fastest = fastest_so_far(solved);
@@ -134,7 +145,7 @@ public:
 
     FINWAKE_NOINLINE void solve_strengths(std::span<const History> history, std::span<const History> committed,
                                           Solving solving, FlowState& flow) {
-        for (std::size_t s = 0; s < flow.size(); ++s) drape_wake(flow.shapes[s], flow.wakes[s]);
+        parallel_for(flow.size(), [&](std::size_t s) { drape_wake(flow.shapes[s], flow.wakes[s]); });
         find_sources(flow);
         const KuttaCondition kutta{*method_.shedding, flow.solved(history), solving};
         system_.solve({*method_.kernels, scene_, flow.shapes, flow.wakes, &kutta, committed}, flow.strengths);
@@ -227,12 +238,12 @@ private:
 
     FINWAKE_NOINLINE void find_sources(FlowState& flow) {
         ambient_.get().update(*method_.kernels, scene_, flow.clock, flow.shapes, flow.wakes, flow.ambient);
-        for (std::size_t s = 0; s < flow.size(); ++s) set_sources(flow.shapes[s], flow.ambient[s], flow.strengths[s]);
+        parallel_for(flow.size(),
+                     [&](std::size_t s) { set_sources(flow.shapes[s], flow.ambient[s], flow.strengths[s]); });
     }
 
     AnyMethod method_;
     Scene scene_;
-    Scratch<ContactCheck> check_contact_;
     Scratch<Obstacles> obstacles_;
     Scratch<WakeAgeing> ageing_;
     Scratch<AmbientFlow> ambient_;

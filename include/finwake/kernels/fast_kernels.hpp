@@ -2,18 +2,21 @@
 
 #include <span>
 
-#include "finwake/core/scratch.hpp"
+#include "finwake/core/pool.hpp"
 #include "finwake/kernels/concept.hpp"
+#include "finwake/kernels/mirror.hpp"
 
 namespace finwake {
 namespace detail {
 class Assembler;
 class TreeSum;
-struct CubicCoreSums;
+struct CubicLoops;
+template <InfluenceKernels Kernels>
+class TypedKernels;
 }  // namespace detail
 
 /// The default `InfluenceKernels`: vectorised, threaded, and summed over a tree where that is cheaper.
-/// It keeps its workspaces, so one object serves one call at a time.
+/// It keeps its workspaces. Several threads may call one object at once.
 class FastKernels {
 public:
     FastKernels() = default;
@@ -29,12 +32,20 @@ public:
                   double tolerance);
 
 protected:
-    explicit FastKernels(const detail::CubicCoreSums& cubic_core) : cubic_core_(&cubic_core) {}
+    explicit FastKernels(const detail::CubicLoops& cubic_core) : cubic_core_(&cubic_core) {}
 
 private:
-    const detail::CubicCoreSums* cubic_core_ = nullptr;  // null for the core r² + δ²
-    detail::Scratch<detail::TreeSum> sum_;
-    detail::Scratch<detail::Assembler> assembler_;
+    template <InfluenceKernels Kernels>
+    friend class detail::TypedKernels;
+
+    void add_mirrored(std::span<const PanelSheet> sheets, std::span<const Targets<double>> targets,
+                      std::span<const detail::Mirror> mirrors, double tolerance);
+    void add_mirrored(std::span<const VortexSheet> sheets, std::span<const Targets<Vec3>> targets,
+                      std::span<const detail::Mirror> mirrors, double tolerance);
+
+    const detail::CubicLoops* cubic_core_ = nullptr;  // null for the core r² + δ²
+    detail::Pool<detail::TreeSum> sum_;
+    detail::Pool<detail::Assembler> assembler_;
 };
 
 }  // namespace finwake

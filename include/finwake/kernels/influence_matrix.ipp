@@ -1,34 +1,12 @@
 #pragma once
 
-#include <array>
 #include <numeric>
 
 #include "finwake/core/parallel.hpp"
-#include "finwake/core/simd.hpp"
+#include "finwake/kernels/chosen_loops.hpp"
 #include "finwake/kernels/influence_matrix.hpp"
 
 namespace finwake {
-namespace detail {
-
-/// The product of one pack of rows with x.
-template <class Real>
-Lanes<double> pack_product(const Lanes<Real>* columns, std::span<const double> x) {
-    using B = Batch<double>;
-    constexpr std::size_t batches = pack_size / B::size;
-    std::array<B, batches> sums;
-    sums.fill(B(0.0));
-    for (std::size_t j = 0; j < x.size(); ++j) {
-        FINWAKE_UNROLL(8)
-        for (std::size_t k = 0; k < batches; ++k) {
-            sums[k] = mul_add(load_as_double(&columns[j][k * B::size]), B(x[j]), sums[k]);
-        }
-    }
-    Lanes<double> result{};
-    for (std::size_t k = 0; k < batches; ++k) sums[k].store_unaligned(&result[k * B::size]);
-    return result;
-}
-
-}  // namespace detail
 
 FINWAKE_INLINE void InfluenceMatrix::resize(std::size_t rows, std::size_t cols, double tolerance) {
     singles_.clear();
@@ -41,12 +19,20 @@ FINWAKE_INLINE void InfluenceMatrix::multiply_add(std::span<const double> x, std
         detail::fail("the vectors have ", x.size(), " and ", y.size(), " entries; the influence matrix needs ", cols(),
                      " and ", rows());
     }
-    detail::parallel_for(detail::pack_count(rows()), [&](std::size_t pack, std::size_t) {
-        const auto sums = single_ ? detail::pack_product(singles_.data() + pack * cols_, x)
-                                  : detail::pack_product(doubles_.data() + pack * cols_, x);
-        const auto pack_rows = rows_of(pack);
-        for (std::size_t lane = 0; lane < pack_rows.size(); ++lane) y[pack_rows[lane]] += sums[lane];
-    });
+    constexpr std::size_t least_columns = 1000;  // that pay for a task
+    const auto multiply = [&](std::size_t begin, std::size_t end) {
+        for (std::size_t pack = begin; pack < end; ++pack) {
+            detail::Lanes<double> sums;
+            if (single_) {
+                detail::loops_in<float>().band_times_vector(singles_.data() + pack * cols_, x.data(), cols_, sums);
+            } else {
+                detail::loops_in<double>().band_times_vector(doubles_.data() + pack * cols_, x.data(), cols_, sums);
+            }
+            const auto pack_rows = rows_of(pack);
+            for (std::size_t lane = 0; lane < pack_rows.size(); ++lane) y[pack_rows[lane]] += sums[lane];
+        }
+    };
+    detail::parallel_ranges(detail::pack_count(rows()), 1 + least_columns / (cols_ + 1), multiply);
 }
 
 FINWAKE_INLINE void InfluenceMatrix::reshape(std::size_t rows, std::size_t cols, bool single) {

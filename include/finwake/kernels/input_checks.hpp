@@ -3,9 +3,12 @@
 #include <span>
 
 #include "finwake/core/error.hpp"
+#include "finwake/core/parallel.hpp"
 #include "finwake/kernels/concept.hpp"
 
 namespace finwake::detail {
+
+inline constexpr std::size_t checked_at_once = 2048;
 
 FINWAKE_NOINLINE inline void check_input(const PanelSheet& sheet) {
     const auto one_each = [&](std::string_view what, std::size_t count) {
@@ -16,17 +19,22 @@ FINWAKE_NOINLINE inline void check_input(const PanelSheet& sheet) {
     one_each("centres", sheet.centres.size());
     if (!sheet.doublet.empty()) one_each("doublet strengths", sheet.doublet.size());
     if (!sheet.source.empty()) one_each("source strengths", sheet.source.size());
-    for (const PanelNodes& panel : sheet.panels) {
-        for (const std::size_t node : panel) {
-            if (node >= sheet.nodes.size()) fail("a panel names node ", node, "; its sheet has ", sheet.nodes.size());
+    parallel_ranges(sheet.panels.size(), checked_at_once, [&](std::size_t begin, std::size_t end) {
+        for (const PanelNodes& panel : sheet.panels.subspan(begin, end - begin)) {
+            for (const std::size_t node : panel) {
+                if (node >= sheet.nodes.size())
+                    fail("a panel names node ", node, "; its sheet has ", sheet.nodes.size());
+            }
         }
-    }
+    });
 }
 
 FINWAKE_NOINLINE inline void check_input(std::span<const Vec3> points) {
-    for (const Vec3& point : points) {
-        if (!is_finite(point)) require_finite("a point where an influence is wanted", point);
-    }
+    parallel_ranges(points.size(), checked_at_once, [&](std::size_t begin, std::size_t end) {
+        for (const Vec3& point : points.subspan(begin, end - begin)) {
+            if (!is_finite(point)) require_finite("a point where an influence is wanted", point);
+        }
+    });
 }
 
 inline void check_input(const VortexSheet& sheet) {
@@ -37,13 +45,14 @@ inline void check_input(const VortexSheet& sheet) {
 template <class Sheet, class Value>
 void check_input(std::span<const Sheet> sheets, std::span<const Targets<Value>> targets, double tolerance) {
     require_non_negative("the tolerance", tolerance);
-    for (const Sheet& sheet : sheets) check_input(sheet);
-    for (const Targets<Value>& each : targets) {
+    parallel_for(sheets.size() + targets.size(), [&](std::size_t i) {
+        if (i < sheets.size()) return check_input(sheets[i]);
+        const Targets<Value>& each = targets[i - sheets.size()];
         if (each.sums.size() != each.points.size()) {
             fail("targets have ", each.sums.size(), " sums; they need one for each of ", each.points.size(), " points");
         }
         check_input(each.points);
-    }
+    });
 }
 
 /// Checks an assembly, sizes and zeroes its source potentials, and returns its number of rows.

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "finwake/kernels/direct/panel_shape.hpp"
-#include "finwake/kernels/direct/segment_sums.hpp"
+#include "finwake/kernels/reference_shape.hpp"
 
 namespace finwake::detail::reference {
 
@@ -19,6 +18,12 @@ inline double line_integral(double from, double to, double miss_squared) {
     return std::log1p(excess / std::max(base, excess * square(std::numeric_limits<double>::epsilon())));
 }
 
+/// The distance from a segment's line that the rounding of its coordinates cannot tell from zero.
+inline double on_line_distance(const VortexSegment& segment) {
+    const auto reach = [&](Eigen::Index k) { return std::abs(segment.start[k]) + std::abs(segment.end[k]); };
+    return 8 * std::numeric_limits<double>::epsilon() * std::max(reach(0), std::max(reach(1), reach(2)));
+}
+
 /// A point in the panel's axes and units.
 inline Vec3 local_point(const PanelShape& shape, const Vec3& point) {
     const Vec3 offset = (point - shape.centre) * shape.inverse_size;
@@ -27,7 +32,7 @@ inline Vec3 local_point(const PanelShape& shape, const Vec3& point) {
 
 /// The solid angle of the warped ring: that of the triangles which its edges span with the normal's direction.
 inline double solid_angle(const PanelShape& shape, const Vec3& local) {
-    const PanelOutline<double>& outline = shape.outline;
+    const PanelOutline& outline = shape.outline;
     const double side = local.z() > 0 ? 1 : -1;
     double angle = 0;
     for (std::size_t k = 0; k < 4; ++k) {
@@ -47,7 +52,7 @@ struct SourceIntegrals {
 
 /// Hess and Smith's integrals over the flat panel, edge by edge, with r² + core² for r².
 inline SourceIntegrals source_integrals(const PanelShape& shape, const Vec3& local, double core) {
-    const PanelOutline<double>& outline = shape.outline;
+    const PanelOutline& outline = shape.outline;
     const double height = std::sqrt(square(local.z()) + square(core * shape.inverse_size));
     SourceIntegrals sums;
     double angle = 0;

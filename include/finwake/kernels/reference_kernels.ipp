@@ -23,7 +23,7 @@ FINWAKE_INLINE void ReferenceKernels::add_potential(std::span<const PanelSheet> 
     detail::check_input(sheets, targets, tolerance);
     for (const PanelSheet& sheet : sheets) {
         for (std::size_t j = 0; j < sheet.panels.size(); ++j) {
-            const detail::PanelShape shape = detail::panel_shape(sheet, j);
+            const auto shape = detail::reference::panel_shape(sheet, j);
             detail::add_field(sheet.group, targets, [&](const Vec3& point) {
                 return (sheet.doublet.empty() ? 0 : sheet.doublet[j] * doublet_potential(shape, point)) +
                        (sheet.source.empty() ? 0 : sheet.source[j] * source_potential(shape, point));
@@ -42,7 +42,7 @@ FINWAKE_INLINE void ReferenceKernels::add_velocity(std::span<const VortexSheet> 
                               [&](const Vec3& point) { return segment_velocity(segment, point, sheet.core_radius); });
         }
         for (std::size_t j = 0; j < sheet.sources.source.size(); ++j) {
-            const detail::PanelShape shape = detail::panel_shape(sheet.sources, j);
+            const auto shape = detail::reference::panel_shape(sheet.sources, j);
             detail::add_field(sheet.group, targets, [&](const Vec3& point) -> Vec3 {
                 using detail::operator*;
                 return sheet.sources.source[j] / (4 * detail::pi) *
@@ -59,7 +59,7 @@ FINWAKE_INLINE void ReferenceKernels::assemble(const Assembly& assembly, Influen
     const std::size_t rows = detail::begin_assembly(assembly, source_potentials, tolerance);
     doublet_matrix.resize(rows, assembly.sheet.panels.size());
     for (std::size_t j = 0; j < doublet_matrix.cols(); ++j) {
-        const detail::PanelShape shape = detail::panel_shape(assembly.sheet, j);
+        const auto shape = detail::reference::panel_shape(assembly.sheet, j);
         for (std::size_t i = 0; i < rows; ++i) {
             double doublet = 0;
             double source = 0;

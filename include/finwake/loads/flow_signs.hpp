@@ -6,6 +6,7 @@
 
 #include "finwake/loads/loads.hpp"
 #include "finwake/loads/stroke_watch.hpp"
+#include "finwake/scene/box_search.hpp"
 #include "finwake/scene/scene.hpp"
 #include "finwake/wake/attached_part.hpp"
 
@@ -168,27 +169,27 @@ inline bool is_struck_by(const Shape& shape, double fastest, const ShedWake& she
 inline void count_striking_wakes(const Scene& scene, const SolvedFlow& flow, double fastest,
                                  std::span<SurfaceFlow> results) {
     if (flow.size() < 2) return;
+    const auto width = [&](std::size_t s) { return 2 * scene.core_radius(flow.shapes[s].mesh()); };
     std::vector<Eigen::AlignedBox3d> wakes(flow.size());
-    for (std::size_t s = 0; s < flow.size(); ++s) {
+    parallel_for(flow.size(), [&](std::size_t s) {
         wakes[s] = box_of(flow.wakes[s].lattice.nodes);
         for (const ParticleNet::Knot& knot : flow.wakes[s].net.knots) wakes[s].extend(knot.position);
-    }
-    for (std::size_t s = 0; s < flow.size(); ++s) {
+        if (!wakes[s].isEmpty()) wakes[s] = widened(wakes[s], width(s));
+    });
+    const BoxSearch search(wakes);
+    parallel_for(flow.size(), [&](std::size_t s) {
         double count = 0;
-        for (std::size_t other = 0; other < flow.size(); ++other) {
-            if (other == s || wakes[other].isEmpty()) continue;
-            const double width = 2 * scene.core_radius(flow.shapes[other].mesh());
-            if (flow.shapes[s].box.exteriorDistance(wakes[other]) > width) continue;
-            if (is_struck_by(flow.shapes[s], fastest, flow.wakes[other], width)) ++count;
+        for (const std::size_t other : search.meeting(flow.shapes[s].box)) {
+            if (other != s && is_struck_by(flow.shapes[s], fastest, flow.wakes[other], width(other))) ++count;
         }
         results[s].loads.diagnostics.striking_wakes = count;
-    }
+    });
 }
 
 /// Writes all measures but those of the boundary layer and the force routes. `fastest` is as in `Level`.
 inline void read_signs(const Scene& scene, const SolvedFlow& flow, double fastest, std::span<StrokeWatch> strokes,
                        std::span<SurfaceFlow> results) {
-    for (std::size_t s = 0; s < flow.size(); ++s) {
+    parallel_for(flow.size(), [&](std::size_t s) {
         const Shape& shape = flow.shapes[s];
         const ShedWake& wake = flow.wakes[s];
         const EdgeSurvey edges = fastest > 0 ? shape.surface.data().edge_survey : EdgeSurvey{};
@@ -202,7 +203,7 @@ inline void read_signs(const Scene& scene, const SolvedFlow& flow, double fastes
         signs.edge_gaps = real(edges.gaps);
         signs.lumping_error = wake.lumping_error;
         signs.mesh_warnings = real(shape.mesh().warnings.size());
-    }
+    });
     count_striking_wakes(scene, flow, fastest, results);
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <exception>
 #include <span>
 #include <vector>
 
@@ -65,24 +64,18 @@ public:
         const Shape& shape = inviscid.shape;
         const std::vector<Strip>& strips = shape.mesh().strips;
         if (bands_.size() < strips.size()) bands_.resize(strips.size());
-        parallel_for(strips.size(), [&](std::size_t s, std::size_t) {
+        parallel_for(strips.size(), [&](std::size_t s) {
             Band& band = bands_[s];
-            band.failure = nullptr;
-            try {
-                StripFlow outer = band.describe(inviscid, strips[s], fluid);
-                band.remembered.assign(model.memory_size(band.layer.size()), 0);
-                if (!band.remembered.empty()) outer.step = band.describe_step(inviscid, strips[s], memory[s]);
-                band.drag = model(outer, std::span(band.layer));
-                memory[s].swap(band.remembered);
-            } catch (...) {
-                band.failure = std::current_exception();
-            }
+            StripFlow outer = band.describe(inviscid, strips[s], fluid);
+            band.remembered.assign(model.memory_size(band.layer.size()), 0);
+            if (!band.remembered.empty()) outer.step = band.describe_step(inviscid, strips[s], memory[s]);
+            band.drag = model(outer, std::span(band.layer));
+            memory[s].swap(band.remembered);
         });
 
         ViscousTotals totals;
         for (std::size_t s = 0; s < strips.size(); ++s) {
             const Band& band = bands_[s];
-            if (band.failure) std::rethrow_exception(band.failure);
             totals.area += band.area;
             totals.separated_area += band.area * band.drag.separated_fraction;
             for (std::size_t i = 0; i < band.layer.size(); ++i) {
@@ -119,7 +112,6 @@ private:
         double area = 0;
         CutStrip cut;
         StripDrag drag;
-        std::exception_ptr failure;
 
         StripFlow describe(const InviscidFlow& inviscid, const Strip& strip, const Fluid& fluid) {
             const Shape& shape = inviscid.shape;

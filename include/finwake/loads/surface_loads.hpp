@@ -3,10 +3,12 @@
 #include <span>
 
 #include "finwake/algebra/array_math.hpp"
+#include "finwake/core/pool.hpp"
 #include "finwake/loads/cross_flow.hpp"
 #include "finwake/loads/edge_suction.hpp"
 #include "finwake/loads/layer_memory.hpp"
 #include "finwake/loads/momentum_loads.hpp"
+#include "finwake/loads/other_bodies.hpp"
 #include "finwake/loads/pressure_loads.hpp"
 #include "finwake/loads/strip_loads.hpp"
 #include "finwake/loads/trunk_layer.hpp"
@@ -77,8 +79,8 @@ class SurfaceLoads {
 public:
     void update(AnyKernels& kernels, const AnyBoundaryLayer& boundary_layer, const Scene& scene,
                 const SolvedFlow& solved, std::span<LayerMemory> layers, std::span<SurfaceFlow> results) {
-        if (scene.scheme.forces == ForceRoute::momentum) momentum_.meet_other_bodies(kernels, scene, solved);
-        for (std::size_t s = 0; s < solved.size(); ++s) {
+        if (scene.scheme.forces == ForceRoute::momentum) others_.update(kernels, scene, solved);
+        kernels.for_each(solved.size(), [&](std::size_t s) {
             const Shape& shape = solved.shapes[s];
             SurfaceFlow& result = results[s];
             find_inviscid(kernels, scene, solved, s, result);
@@ -87,7 +89,7 @@ public:
             describe_trailing_edge(solved[s], result);
             if (shape.mesh().symmetry == Symmetry::mirror) add_mirrored_half(result.loads);
             shrink_loads(scene.stretch, result);
-        }
+        });
     }
 
 private:
@@ -97,13 +99,22 @@ private:
         const double step = flow.clock.difference.step;
         const double density = scene.settings.fluid.density;
         Loads& loads = result.loads;
-        const double gross_force = pressure_.integrate(solved, density, result);
-        loads.pressure_force = sum_of(result.inviscid_forces, solved.shape).force;
-        if (scene.scheme.forces == ForceRoute::momentum) {
-            Wrench wanted = momentum_(kernels, scene, solved, s);
+        const auto pressure = pressure_.lease();
+        const bool by_momentum = scene.scheme.forces == ForceRoute::momentum;
+        Wrench wanted;
+        double gross_force = 0;
+        side_by_side(
+            [&] {
+                if (by_momentum) wanted = (*momentum_.lease())(kernels, scene, solved, others_.on(s));
+            },
+            [&] {
+                gross_force = pressure->integrate(solved, density, result);
+                loads.pressure_force = sum_of(result.inviscid_forces, solved.shape).force;
+            });
+        if (by_momentum) {
             wanted.force = density * wanted.force;
             wanted.moment = density * wanted.moment;
-            pressure_.add_missing_suction(solved.shape, wanted, result.inviscid_forces);
+            pressure->add_missing_suction(solved.shape, wanted, result.inviscid_forces);
         }
         Wrench sum = sum_of(result.inviscid_forces, solved.shape);
         loads.diagnostics.force_mismatch =
@@ -128,11 +139,11 @@ private:
         if (!memory.strips.empty()) {
             const InviscidFlow inviscid{shape, solved.ambient,          result.velocity, result.inviscid_forces,
                                         clock, solved.wake.rim.openness};
-            totals = strips_(model, fluid, inviscid, memory.strips, result.layer, result.viscous_forces);
+            totals = (*strips_.lease())(model, fluid, inviscid, memory.strips, result.layer, result.viscous_forces);
             for (std::size_t t = 0; t < mesh.trunks.size(); ++t) {
                 const Trunk& trunk = mesh.trunks[t];
-                totals.add(trunk_(model, fluid, inviscid, trunk, memory.strips[mesh.strips.size() + t], result.layer,
-                                  result.viscous_forces));
+                totals.add((*trunk_.lease())(model, fluid, inviscid, trunk, memory.strips[mesh.strips.size() + t],
+                                             result.layer, result.viscous_forces));
                 for (const Trunk::Ring& ring : trunk.rings)
                     add_cross_flow_drag(shape, solved.ambient, ring, trunk.axis, fluid.density, result.viscous_forces);
             }
@@ -144,10 +155,11 @@ private:
         result.loads.diagnostics.separated_fraction = totals.area > 0 ? totals.separated_area / totals.area : 0;
     }
 
-    PressureLoads pressure_;
-    MomentumLoads momentum_;
-    StripLoads strips_;
-    TrunkLayer trunk_;
+    OtherBodies others_;
+    Pool<PressureLoads> pressure_;
+    Pool<MomentumLoads> momentum_;
+    Pool<StripLoads> strips_;
+    Pool<TrunkLayer> trunk_;
 };
 
 }  // namespace finwake::detail

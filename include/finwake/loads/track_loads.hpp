@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "finwake/geometry/track.hpp"
-#include "finwake/kernels/direct/vector_potential.hpp"
+#include "finwake/kernels/tree/vector_potential.hpp"
 #include "finwake/loads/wrench.hpp"
 #include "finwake/scene/images.hpp"
 #include "finwake/wake/junction/draped_sheet.hpp"

@@ -17,6 +17,12 @@ struct Wrench {
         moment += (point - about).cross(added);
     }
 
+    /// The other must be about the same point.
+    void operator+=(const Wrench& other) {
+        force += other.force;
+        moment += other.moment;
+    }
+
     [[nodiscard]] Vec3 moment_about(const Vec3& point) const { return moment + (about - point).cross(force); }
 };
 

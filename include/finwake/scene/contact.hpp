@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "finwake/scene/box_search.hpp"
 #include "finwake/scene/scene.hpp"
 #include "finwake/scene/shape.hpp"
 
@@ -33,11 +34,14 @@ inline std::optional<double> meeting(const Vec3& start, const Vec3& way, const P
 /// Finds surfaces that touch, cross, or lie one inside the other.
 class ContactCheck {
 public:
-    void operator()(const Scene& scene, std::span<const Shape> shapes) {
+    static void run(const Scene& scene, std::span<const Shape> shapes) {
         if (shapes.size() < 2) return;
-        for (std::size_t a = 0; a < shapes.size(); ++a) {
-            for (std::size_t b = 0; b < shapes.size(); ++b) {
-                if (a == b || !shapes[a].box.intersects(shapes[b].box)) continue;
+        std::vector<Box> boxes(shapes.size());
+        for (std::size_t s = 0; s < shapes.size(); ++s) boxes[s] = shapes[s].box;
+        const BoxSearch search(boxes);
+        parallel_for(shapes.size(), [&](std::size_t a) {
+            for (const std::size_t b : search.meeting(boxes[a])) {
+                if (a == b) continue;
                 auto place = crossing(shapes[a], shapes[b], shapes[a].box.intersection(shapes[b].box));
                 const Vec3& probe = shapes[a].centres.front();
                 if (!place && encloses(shapes[b], probe)) place = probe;
@@ -46,7 +50,7 @@ public:
                          "; bodies, and the parts of one, must keep a gap between them");
                 }
             }
-        }
+        });
     }
 
 private:
@@ -55,19 +59,19 @@ private:
         std::size_t panel;
     };
 
-    std::optional<Vec3> crossing(const Shape& edges, const Shape& panels, const Eigen::AlignedBox3d& overlap) {
-        candidates_.clear();
+    static std::optional<Vec3> crossing(const Shape& edges, const Shape& panels, const Eigen::AlignedBox3d& overlap) {
+        std::vector<Candidate> candidates;
         for (std::size_t p = 0; p < panels.panel_count(); ++p) {
             Eigen::AlignedBox3d box;
             for (const std::size_t node : panels.topology().panel_nodes[p]) box.extend(panels.nodes[node]);
-            if (box.intersects(overlap)) candidates_.push_back({box, p});
+            if (box.intersects(overlap)) candidates.push_back({box, p});
         }
         for (const Edge& edge : edges.topology().edges) {
             const Vec3& start = edges.nodes[edge.start];
             const Vec3& end = edges.nodes[edge.end];
             const Eigen::AlignedBox3d box(start.cwiseMin(end), start.cwiseMax(end));
             if (!box.intersects(overlap)) continue;
-            for (const Candidate& candidate : candidates_) {
+            for (const Candidate& candidate : candidates) {
                 if (!candidate.box.intersects(box)) continue;
                 const auto share =
                     meeting(start, end - start, panels.topology().panel_nodes[candidate.panel], panels.nodes);
@@ -92,8 +96,6 @@ private:
         }
         return leaves;
     }
-
-    std::vector<Candidate> candidates_;
 };
 
 }  // namespace finwake::detail

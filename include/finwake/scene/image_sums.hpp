@@ -1,7 +1,7 @@
 #pragma once
 
+#include <array>
 #include <span>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -10,77 +10,45 @@
 
 namespace finwake::detail {
 
-/// Which copies of the sheets act on some points.
-struct Reach {
-    enum class Ground { left_out, skipping, whole };
-    std::size_t skipped_group = no_index;
-    Ground ground = Ground::whole;  // whether the ground's copies skip that group too
-};
+/// How the copies of the sheets in the ground act: not at all, without the targets' skipped groups, or with them.
+enum class GroundImage { left_out, skipping, whole };
 
-/// Sums over a flow and its images. An image's effect at a point is the original's at the point's image, so the
-/// kernels see one set of sheets and several sets of points.
+/// Sums over a flow and its images.
 template <class Value>
 class ImageSums {
-    static constexpr bool is_potential = std::is_same_v<Value, double>;
-
 public:
-    using Sheet = std::conditional_t<is_potential, PanelSheet, VortexSheet>;
+    using Sheet = typename MirroredSum<Value>::Sheet;
 
     /// Asks for a sum to be added to `sums`. Both spans must last until `evaluate`.
-    FINWAKE_NOINLINE void request(const Images& images, std::span<const Vec3> points, std::span<Value> sums,
-                                  Reach reach = {}) {
-        if (points.empty()) return;
-        const std::size_t copies = reach.ground == Reach::Ground::left_out ? images.own : images.count;
-        for (std::size_t copy = 0; copy < copies; ++copy) {
-            if (used_ == requests_.size()) requests_.emplace_back();
-            Request& next = requests_[used_++];
-            images.reflect(copy, points, next.points);
-            next.values.assign(points.size(), zero());
-            next.sums = sums;
-            next.sign = images.vector(copy, Vec3::Ones());
-            next.skipped_group =
-                copy < images.own || reach.ground == Reach::Ground::skipping ? reach.skipped_group : no_index;
-        }
+    void request(std::span<const Vec3> points, std::span<Value> sums, std::size_t skipped_group = no_index) {
+        if (!points.empty()) requests_.push_back({points, sums, skipped_group});
     }
 
     /// Adds the potential of `PanelSheet`s or the velocity of `VortexSheet`s, and forgets the requests.
-    FINWAKE_NOINLINE void evaluate(AnyKernels& kernels, std::span<const Sheet> sheets, double tolerance) {
-        const std::span<Request> open(requests_.data(), std::exchange(used_, 0));
-        if (open.empty()) return;
-        targets_.clear();
-        for (Request& each : open) targets_.push_back({each.points, each.values, each.skipped_group});
-        kernels.add(sheets, std::span<const Targets<Value>>(targets_), tolerance);
-        for (const Request& each : open) {
-            for (std::size_t i = 0; i < each.values.size(); ++i) {
-                if constexpr (is_potential) {
-                    each.sums[i] += each.values[i];
-                } else {
-                    each.sums[i] += masked(each.sign, each.values[i]);
-                }
-            }
+    FINWAKE_NOINLINE void evaluate(AnyKernels& kernels, std::span<const Sheet> sheets, const Images& images,
+                                   GroundImage ground, double tolerance) {
+        const std::vector<Targets<Value>> targets = std::exchange(requests_, {});
+        if (targets.empty()) return;
+        std::array<Mirror, most_mirrors> mirrors;
+        const std::size_t copies = ground == GroundImage::left_out ? images.own : images.count;
+        for (std::size_t copy = 0; copy < copies; ++copy) {
+            mirrors[copy] = images.mirror(copy);
+            mirrors[copy].skips = copy < images.own || ground == GroundImage::skipping;
         }
+        kernels.add(MirroredSum<Value>{sheets, targets, std::span(mirrors).first(copies), tolerance});
     }
 
 private:
-    static Value zero() {
-        if constexpr (is_potential) {
-            return 0;
-        } else {
-            return Vec3::Zero();
-        }
-    }
-
-    struct Request {
-        std::vector<Vec3> points;
-        std::vector<Value> values;
-        std::span<Value> sums;
-        Vec3 sign = Vec3::Ones();
-        std::size_t skipped_group = no_index;
-    };
-
-    std::vector<Request> requests_;
-    std::vector<Targets<Value>> targets_;
-    std::size_t used_ = 0;
+    std::vector<Targets<Value>> requests_;
 };
+
+/// The same for one set of points.
+template <class Value>
+void add_image_sum(AnyKernels& kernels, std::span<const typename ImageSums<Value>::Sheet> sheets,
+                   const Targets<Value>& targets, const Images& images, GroundImage ground, double tolerance) {
+    ImageSums<Value> sums;
+    sums.request(targets.points, targets.sums);
+    sums.evaluate(kernels, sheets, images, ground, tolerance);
+}
 
 }  // namespace finwake::detail

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "finwake/geometry/mesh.hpp"
+#include "finwake/kernels/mirror.hpp"
 
 namespace finwake::detail {
 
@@ -28,11 +29,14 @@ struct Images {
         return {v.x(), copy % own == 1 ? -v.y() : v.y(), copy >= own ? -v.z() : v.z()};
     }
 
+    [[nodiscard]] Mirror mirror(std::size_t copy) const {
+        return {vector(copy, Vec3::Ones()), Vec3(0, 0, copy >= own ? 2 * ground : 0)};
+    }
+
     void reflect(std::size_t copy, std::span<const Vec3> points, std::vector<Vec3>& reflected) const {
-        const Vec3 sign = vector(copy, Vec3::Ones());
-        const Vec3 shift(0, 0, copy >= own ? 2 * ground : 0);
+        const Mirror plane = mirror(copy);
         reflected.resize(points.size());
-        for (std::size_t i = 0; i < points.size(); ++i) reflected[i] = masked(sign, points[i]) + shift;
+        for (std::size_t i = 0; i < points.size(); ++i) reflected[i] = plane.image(points[i]);
     }
 
     /// Shortens a step that would take a point more than half way to a wall, which the true flow never lets it reach.

@@ -28,8 +28,9 @@ FINWAKE_NOINLINE inline void follow_nodes(const Scene& scene, Shape& shape) {
     shape.update_panels(scene.scheme.collocation);
     check_folds(shape);
     shape.wall_velocities.resize(shape.panel_count());
-    for (std::size_t p = 0; p < shape.panel_count(); ++p)
+    parallel_runs(shape.panel_count(), [&](std::size_t p) {
         shape.wall_velocities[p] = at_collocation(shape.mesh().panels[p], shape.node_velocities);
+    });
 }
 
 inline void take_motion(const Scene& scene, const SurfaceMotion& motion, Shape& shape) {

@@ -51,14 +51,14 @@ inline void check_folds(const Shape& shape) {
     constexpr double folded_cosine = -0.7;  // ... have folded at about 135°.
     const Surface& surface = shape.surface;
     const SurfaceData& rest = surface.data();
-    for (std::size_t p = 0; p < shape.frames.size(); ++p) {
+    parallel_runs(shape.frames.size(), [&](std::size_t p) {
         const PanelFrame& frame = shape.frames[p];
         const Panel& panel = rest.mesh.panels[p];
         if (!(frame.area > 1e-9 * rest.frames[p].area) || !frame.gradient_u.allFinite()) {
             refuse_fold(surface, p, "has no area left");
         }
         if (is_twisted_over(panel.nodes, shape.nodes, frame)) refuse_fold(surface, p, "has twisted over");
-        if (panel.opposite == no_index) continue;
+        if (panel.opposite == no_index) return;
         const auto thickness = [&](std::span<const PanelFrame> frames) {
             return (frames[p].centre - frames[panel.opposite].centre)
                 .dot(frames[p].normal - frames[panel.opposite].normal);
@@ -66,15 +66,16 @@ inline void check_folds(const Shape& shape) {
         if (thickness(rest.frames) > 0 && thickness(shape.frames) <= 0) {
             refuse_fold(surface, p, "has met or passed through the other side");
         }
-    }
-    for (const Edge& edge : rest.topology.edges) {
+    });
+    parallel_runs(rest.topology.edges.size(), [&](std::size_t e) {
+        const Edge& edge = rest.topology.edges[e];
         const auto alignment = [&](std::span<const PanelFrame> frames) {
             return frames[edge.left].normal.dot(frames[edge.right].normal);
         };
         if (alignment(rest.frames) > smooth_cosine && alignment(shape.frames) < folded_cosine) {
             refuse_fold(surface, edge.left, "has turned back on its neighbour");
         }
-    }
+    });
     if (!(enclosed_volume(shape.frames, rest.mesh.symmetry) > 0)) refuse_fold(surface, 0, "is turned inside out");
 }
 

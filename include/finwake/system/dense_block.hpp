@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "finwake/algebra/array_math.hpp"
-#include "finwake/algebra/dense_inverse.hpp"
+#include "finwake/kernels/direct/dense_inverse.hpp"
 #include "finwake/scene/image_sums.hpp"
 #include "finwake/scene/scene.hpp"
 #include "finwake/scene/shape.hpp"
@@ -64,8 +64,7 @@ public:
     }
 
     /// Adds the potential of the block's own sources.
-    void add_sources(AnyKernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source,
-                     ImageSums<double>& scratch) {
+    void add_sources(AnyKernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source) {
         constexpr double negligible = 1e-3;  // of the tolerance, as loads take the rate of what is left out
         gather(source, source_);
         remainder_ = source_;
@@ -78,8 +77,8 @@ public:
         if (norm(remainder_) <= negligible * iteration_tolerance(scene.settings) * size) return;
         const std::array sheets{
             PanelSheet{.nodes = shape.nodes, .panels = nodes_, .centres = centres_, .source = remainder_}};
-        scratch.request(scene.images, points(), sums());
-        scratch.evaluate(kernels, sheets, scene.settings.tolerance);
+        add_image_sum<double>(kernels, sheets, {points(), sums()}, scene.images, GroundImage::whole,
+                              scene.settings.tolerance);
     }
 
     /// The block as others see it, with the strengths last given.

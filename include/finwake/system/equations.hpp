@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "finwake/core/scratch.hpp"
 #include "finwake/system/kutta_condition.hpp"
 #include "finwake/system/surface_operator.hpp"
 
@@ -45,10 +44,16 @@ public:
     /// Brings the influences up to date.
     void follow(const PanelProblem& problem, std::span<const Strengths> strengths) {
         lay_out(problem);
-        for (std::size_t s = 0; s < problem.wakes.size(); ++s)
-            operators_[s].follow_wake(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s], sums_.get());
-        for (std::size_t s = 0; s < operators_.size(); ++s)
-            operators_[s].follow_shape(problem.kernels, problem.scene, problem.shapes[s], strengths[s].source);
+        problem.kernels.for_each(3 * operators_.size(), [&](std::size_t task) {
+            const std::size_t s = task / 3;
+            SurfaceOperator& own = operators_[s];
+            if (task % 3 == 2)
+                return own.follow_shape(problem.kernels, problem.scene, problem.shapes[s], strengths[s].source);
+            if (problem.wakes.empty()) return;
+            if (task % 3 == 0)
+                return own.follow_old_wake(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s]);
+            own.follow_newest_rows(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s]);
+        });
     }
 
     void pack(std::span<const Strengths> strengths, Vector& x) const {
@@ -77,12 +82,12 @@ public:
         sum_bodies(problem, {}, x, tolerance, result);
         if (!problem.kutta) return;
         sum_wakes(problem, Part::change, x, tolerance, result);
-        for (std::size_t s = 0; s < layout_.size(); ++s) {
+        parallel_for(layout_.size(), [&](std::size_t s) {
             for (std::size_t e = 0; e < layout_[s].edges; ++e) {
                 const KuttaRow& row = operators_[s].kutta_rows()[e];
                 sheds(result, s)[e] = row.shed_weight * sheds(x, s)[e] + row.apply(doublets(x, s));
             }
-        }
+        });
     }
 
     /// Linearises the Kutta condition and writes its residuals. Returns whether it depends on the strengths.
@@ -92,9 +97,9 @@ public:
         for (std::size_t s = 0; s < layout_.size(); ++s) {
             std::vector<KuttaRow>& rows = operators_[s].kutta_rows();
             depends = problem.kutta->linearise(s, pass, rows) || depends;
-            operators_[s].factorise_kutta();
             for (std::size_t e = 0; e < rows.size(); ++e) sheds(residual, s)[e] = rows[e].residual;
         }
+        parallel_for(layout_.size(), [&](std::size_t s) { operators_[s].factorise_kutta(); });
         return depends;
     }
 
@@ -107,12 +112,12 @@ public:
         const double size = norm(vector);
         if (!(size > 0)) return;
         scale(vector, 1 / size);
-        for (std::size_t s = 0; s < layout_.size(); ++s) {
-            for (DenseBlock& block : operators_[s].blocks()) {
-                if (rows == Rows::all) block.solve_in_place(doublets(vector, s));
-            }
+        parallel_for(layout_.size(), [&](std::size_t s) {
+            const std::span<DenseBlock> blocks = operators_[s].blocks();
+            if (rows == Rows::all)
+                parallel_for(blocks.size(), [&](std::size_t b) { blocks[b].solve_in_place(doublets(vector, s)); });
             operators_[s].solve_kutta(doublets(vector, s), sheds(vector, s));
-        }
+        });
         scale(vector, size);
     }
 
@@ -135,54 +140,52 @@ private:
     /// `given` is empty for no sources.
     void sum_bodies(const PanelProblem& problem, std::span<const Strengths> given, const Vector& x, double tolerance,
                     Vector& result) {
+        for_each_block(problem, [&](std::size_t s, DenseBlock& block) {
+            block.sum_doublets(doublets(x, s));
+            if (!given.empty()) block.add_sources(problem.kernels, problem.scene, problem.shapes[s], given[s].source);
+        });
         sheets_.clear();
+        ImageSums<double> sums;
         for (std::size_t s = 0; s < layout_.size(); ++s) {
-            const Shape& shape = problem.shapes[s];
             for (DenseBlock& block : operators_[s].blocks()) {
-                block.sum_doublets(doublets(x, s));
-                if (!given.empty())
-                    block.add_sources(problem.kernels, problem.scene, shape, given[s].source, sums_.get());
-                sheets_.push_back(block.sheet(shape, !given.empty(), sheets_.size()));
+                sums.request(block.points(), block.sums(), sheets_.size());
+                sheets_.push_back(block.sheet(problem.shapes[s], !given.empty(), sheets_.size()));
             }
         }
-        if (sheets_.size() > 1) sum_between_blocks(problem, tolerance);
+        if (sheets_.size() > 1)
+            sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
         result.assign(x.size(), 0);
-        for (std::size_t s = 0; s < layout_.size(); ++s) {
-            for (const DenseBlock& block : operators_[s].blocks()) block.scatter_sums(doublets(result, s));
-        }
+        for_each_block(problem,
+                       [&](std::size_t s, const DenseBlock& block) { block.scatter_sums(doublets(result, s)); });
     }
 
-    void sum_between_blocks(const PanelProblem& problem, double tolerance) {
-        std::size_t group = 0;
-        for (SurfaceOperator& each : operators_) {
-            for (DenseBlock& block : each.blocks())
-                sums_.get().request(problem.scene.images, block.points(), block.sums(),
-                                    {group++, Reach::Ground::skipping});
-        }
-        sums_.get().evaluate(problem.kernels, sheets_, tolerance);
+    template <class Work>
+    void for_each_block(const PanelProblem& problem, const Work& work) {
+        problem.kernels.for_each(layout_.size(), [&](std::size_t s) {
+            const std::span<DenseBlock> blocks = operators_[s].blocks();
+            problem.kernels.for_each(blocks.size(), [&](std::size_t b) { work(s, blocks[b]); });
+        });
     }
 
     void sum_wakes(const PanelProblem& problem, Part part, const Vector& x, double tolerance, Vector& result) {
-        sheets_.clear();
-        for (std::size_t s = 0; s < layout_.size(); ++s) {
-            if (layout_[s].edges == 0) continue;
+        sheets_.assign(layout_.size(), {});
+        parallel_for(layout_.size(), [&](std::size_t s) {
+            if (layout_[s].edges == 0) return;
             SurfaceOperator& own = operators_[s];
             const std::span<double> inside = doublets(result, s);
-            sheets_.push_back(own.add_newest_rows(problem.wakes[s], sheds(x, s), part == Part::whole, inside, s));
+            sheets_[s] = own.add_newest_rows(problem.wakes[s], sheds(x, s), part == Part::whole, inside, s);
             if (part == Part::whole) add_scaled(inside, 1, own.old_wake_potential());
-        }
+        });
+        std::erase_if(sheets_, [](const PanelSheet& sheet) { return sheet.nodes.empty(); });
         if (layout_.size() < 2 || sheets_.empty()) return;
-        for (std::size_t s = 0; s < layout_.size(); ++s) {
-            sums_.get().request(problem.scene.images, problem.shapes[s].points, doublets(result, s),
-                                {s, Reach::Ground::skipping});
-        }
-        sums_.get().evaluate(problem.kernels, sheets_, tolerance);
+        ImageSums<double> sums;
+        for (std::size_t s = 0; s < layout_.size(); ++s) sums.request(problem.shapes[s].points, doublets(result, s), s);
+        sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
     }
 
     std::vector<SurfaceOperator> operators_;
     std::vector<Layout> layout_;
     std::size_t size_ = 0;
-    Scratch<ImageSums<double>> sums_;
     std::vector<PanelSheet> sheets_;
 };
 

@@ -5,6 +5,8 @@
 #include <span>
 
 #include "finwake/algebra/krylov.hpp"
+#include "finwake/algebra/miss_trend.hpp"
+#include "finwake/core/archive.hpp"
 #include "finwake/core/scratch.hpp"
 #include "finwake/system/equations.hpp"
 
@@ -27,6 +29,25 @@ struct PreconditionerAge {
     }
 };
 
+/// What share of an error one correction by the preconditioner leaves. It is taken to grow until it is measured again.
+struct Contraction {
+    double share = 1;
+
+    /// Whether an error of so many targets may be corrected without a look at what is left.
+    [[nodiscard]] bool vouches_for(double error) const {
+        constexpr double most_error = 10;
+        return error <= most_error && share * error <= 0.5;
+    }
+
+    /// `measured` is zero if the solve did not iterate.
+    void record(double measured) { share = std::min(1.0, measured > 0 ? std::max(measured, share / 2) : share * 1.2); }
+
+    template <class Archive>
+    void archive(Archive& stored) {
+        stored(share);
+    }
+};
+
 /// Solves the panel equations by iteration. The blocks' factors precondition it, and serve for many steps.
 class PanelSystem {
 public:
@@ -35,20 +56,29 @@ public:
     /// `strengths` has the sources. Its doublets and shed strengths are the first guess, and the result.
     void solve(const PanelProblem& problem, std::span<Strengths> strengths) {
         equations_.follow(problem, strengths);
+        const bool is_new_step = problem.kutta && problem.kutta->solving == Solving::new_step;
+        if (is_new_step) amend_guess(strengths);
         const Factors factors = factors_are_due() ? Factors::fresh : Factors::kept;
         Outcome outcome = attempt(problem, factors, strengths);
         if (outcome == Outcome::stalled && factors == Factors::kept)
             outcome = attempt(problem, Factors::fresh, strengths);
         if (outcome != Outcome::solved) fail_to_solve(problem);
+        if (is_new_step) add_scaled(miss_, 1, unknowns_);
     }
 
-    /// Counts the last solve against the preconditioner. Dropped trials are not counted.
-    void commit() { age_.record(iterations_); }
+    /// Counts the last solve against the preconditioner and the guess. Dropped trials are not counted.
+    void commit() {
+        age_.record(iterations_);
+        trend_.record(miss_);
+        contraction_.record(measured_contraction_);
+    }
 
-    template <class Archive>
     void archive(Archive& stored) {
+        const unsigned layout = stored.layout(2);
         stored(age_.fresh_iterations, age_.response_waste, age_.factor_waste);
         for (SurfaceOperator& each : equations_.operators()) each.archive(stored);
+        archive_since(2, stored, layout, trend_);
+        archive_since(2, stored, layout, contraction_);
     }
 
     /// After reading an archive.
@@ -65,6 +95,19 @@ private:
     enum class Factors { fresh, kept };
     enum class Outcome { solved, stalled, unsettled };
 
+    static double distance(const Vector& a, Vector b) {
+        add_scaled(b, -1, a);
+        return norm(b);
+    }
+
+    void amend_guess(std::span<Strengths> strengths) {
+        equations_.pack(strengths, unknowns_);
+        miss_ = unknowns_;
+        scale(miss_, -1);
+        trend_.amend(unknowns_);
+        equations_.unpack(unknowns_, strengths);
+    }
+
     bool factors_are_due() {
         return age_.factor_waste > PreconditionerAge::factor_cost || !equations_.operators().back().has_factors();
     }
@@ -77,6 +120,7 @@ private:
         refresh_preconditioner(problem, factors);
         equations_.pack(strengths, unknowns_);
         iterations_ = 0;
+        measured_contraction_ = 0;
         double target = 0;
         Rows unsatisfied = Rows::all;
         for (int pass = 0; pass < most_passes; ++pass) {
@@ -96,12 +140,12 @@ private:
 
     void refresh_preconditioner(const PanelProblem& problem, Factors factors) {
         const bool responses = factors == Factors::fresh || age_.response_waste > PreconditionerAge::response_cost;
-        for (std::size_t s = 0; s < problem.shapes.size(); ++s) {
+        parallel_for(problem.shapes.size(), [&](std::size_t s) {
             SurfaceOperator& own = equations_.operators()[s];
             if (factors == Factors::fresh) own.factorise(problem.shapes[s].surface);
             const bool sheds = problem.kutta && problem.shapes[s].edge_count() > 0;
             if (sheds && (responses || !own.has_response())) own.update_response(problem.wakes[s]);
-        }
+        });
         if (factors == Factors::fresh) age_.factor_waste = 0;
         if (responses) age_.response_waste = 0;
     }
@@ -153,12 +197,15 @@ private:
         const auto preconditioned = [&](const Vector& x, Vector& result) {
             equations_.change(problem, x, sum_tolerance(problem.scene.settings.tolerance, target), result);
             equations_.precondition(Rows::all, result);
+            if (measured_contraction_ == 0) measured_contraction_ = distance(x, result) / norm(x);
         };
         const int limit = factors == Factors::fresh ? most_iterations
                                                     : spare_iterations + 2 * static_cast<int>(age_.fresh_iterations);
-        iterations_ +=
-            static_cast<std::size_t>(krylov_.get().improve(preconditioned, unknowns_, residual_, target, limit));
-        if (!(norm(residual_) <= target)) return false;
+        if (!contraction_.vouches_for(norm(residual_) / target)) {
+            iterations_ +=
+                static_cast<std::size_t>(krylov_.get().improve(preconditioned, unknowns_, residual_, target, limit));
+            if (!(norm(residual_) <= target)) return false;
+        }
         add_scaled(unknowns_, 1, residual_);  // The preconditioned residual is itself an estimate of the error.
         return true;
     }
@@ -183,6 +230,10 @@ private:
     PanelEquations equations_;
     PreconditionerAge age_;
     std::size_t iterations_ = 0;
+    Contraction contraction_;
+    double measured_contraction_ = 0;
+    MissTrend trend_;
+    Vector miss_;  // of the last trial's first guess
     Vector unknowns_;
     Vector residual_;
     Scratch<ConjugateResidual> krylov_;

@@ -38,22 +38,28 @@ public:
         }
     }
 
-    /// The influence of the surface's own wake: a sum for the old rows, and a matrix for those still to be solved.
-    void follow_wake(AnyKernels& kernels, const Scene& scene, const Shape& shape, const ShedWake& wake,
-                     ImageSums<double>& scratch) {
+    /// The potential of the old rows of the surface's own wake.
+    void follow_old_wake(AnyKernels& kernels, const Scene& scene, const Shape& shape, const ShedWake& wake) {
         old_wake_potential_.assign(count_, 0);
         if (shape.edge_count() == 0) return;
         const Wake& attached = wake.attached();
         const Topology& topology = shape.topology();
-        const RowRange newest{wake.newest.first_row, wake.lattice.rows(), Sheets::unrooted};
+        const RowRange newest = newest_rows(wake);
         old_panels_.set(attached, topology, {0, attached.rows() - (newest.last - newest.first), Sheets::unrooted});
         old_panels_.add(wake.draped, topology, {0, newest.first});
         old_panels_.split_beside(shape.box);
         rim_tails_.set(scene.images, shape, wake.rim);
         const std::array sheets{old_panels_.sheet(), rim_tails_.panels()};
-        scratch.request(scene.images, shape.points, old_wake_potential_, {.ground = Reach::Ground::left_out});
-        scratch.evaluate(kernels, std::span(sheets).first(wake.rim.is_shed() ? 2 : 1), scene.settings.tolerance);
+        add_image_sum<double>(kernels, std::span(sheets).first(wake.rim.is_shed() ? 2 : 1),
+                              {shape.points, old_wake_potential_}, scene.images, GroundImage::left_out,
+                              scene.settings.tolerance);
+    }
 
+    /// The matrix of its rows that are still to be solved.
+    void follow_newest_rows(AnyKernels& kernels, const Scene& scene, const Shape& shape, const ShedWake& wake) {
+        if (shape.edge_count() == 0) return;
+        const Topology& topology = shape.topology();
+        const RowRange newest = newest_rows(wake);
         newest_panels_.set(wake.lattice, topology, newest);
         newest_panels_.add(wake.draped, topology, newest);
         newest_panels_.split_twisted();
@@ -87,7 +93,7 @@ public:
         check_not_self_crossing(surface);
         factored_nodes_.clear();
         response_.clear();
-        for (DenseBlock& block : blocks_) block.invert();
+        parallel_for(blocks_.size(), [&](std::size_t b) { blocks_[b].invert(); });
         factored_nodes_ = assembled_nodes_;
     }
 
@@ -96,13 +102,15 @@ public:
         const std::size_t edges = wake.lattice.spans.size();
         const std::size_t outer_panels = (wake.lattice.rows() - wake.newest.first_row - 1) * edges;
         response_.assign(count_ * edges, 0);
-        for (std::size_t column = 0; column < newest_matrix_.cols(); ++column) {
-            const auto [panel, share] = newest_panels_.origins()[column];
-            const double gain = panel < outer_panels ? share * wake.newest.outer_gain : share;
-            for (std::size_t p = 0; p < count_; ++p)
-                response_[panel % edges * count_ + p] += gain * newest_matrix_(p, column);
-        }
-        for (DenseBlock& block : blocks_) block.solve_in_place(response_, edges);
+        parallel_ranges(count_, 128, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t column = 0; column < newest_matrix_.cols(); ++column) {
+                const auto [panel, share] = newest_panels_.origins()[column];
+                const double gain = panel < outer_panels ? share * wake.newest.outer_gain : share;
+                double* own = &response_[panel % edges * count_];
+                for (std::size_t p = begin; p < end; ++p) own[p] += gain * newest_matrix_(p, column);
+            }
+        });
+        parallel_for(blocks_.size(), [&](std::size_t b) { blocks_[b].solve_in_place(response_, edges); });
     }
 
     /// Factorises the Schur complement of the present Kutta rows.
@@ -120,10 +128,12 @@ public:
         for (std::size_t e = 0; e < shed.size(); ++e)
             edge_values_[e] = static_cast<float>(shed[e] - kutta_rows_[e].apply(doublet));
         schur_.apply(edge_values_);
-        for (std::size_t e = 0; e < shed.size(); ++e) {
-            shed[e] = edge_values_[e];
-            add_scaled(doublet, -shed[e], {&response_[e * count_], count_});
-        }
+        std::copy(edge_values_.begin(), edge_values_.end(), shed.begin());
+        parallel_ranges(count_, 512, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t e = 0; e < shed.size(); ++e)
+                add_scaled(doublet.subspan(begin, end - begin), -shed[e],
+                           {&response_[e * count_ + begin], end - begin});
+        });
     }
 
     /// The matrices are too large to store; the shapes they were made from give the same again.
@@ -155,11 +165,15 @@ public:
     }
 
 private:
+    static RowRange newest_rows(const ShedWake& wake) {
+        return {wake.newest.first_row, wake.lattice.rows(), Sheets::unrooted};
+    }
+
     // One copy of the code, so that `rebuild` rounds as a step does.
     FINWAKE_NOINLINE void assemble(AnyKernels& kernels, const Scene& scene, const Shape& shape,
                                    std::span<const double> source) {
         assembled_nodes_.clear();
-        for (DenseBlock& block : blocks_) block.assemble(kernels, scene, shape, source);
+        kernels.for_each(blocks_.size(), [&](std::size_t b) { blocks_[b].assemble(kernels, scene, shape, source); });
         assembled_source_.assign(source.begin(), source.end());
         assembled_nodes_ = shape.nodes;
     }

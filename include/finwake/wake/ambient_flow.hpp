@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "finwake/algebra/array_math.hpp"
+#include "finwake/core/pool.hpp"
 #include "finwake/scene/clock.hpp"
 #include "finwake/scene/image_sums.hpp"
 #include "finwake/scene/scene.hpp"
@@ -24,10 +25,10 @@ class AmbientFlow {
 public:
     void update(AnyKernels& kernels, const Scene& scene, const Clock& clock, std::span<const Shape> shapes,
                 std::span<const ShedWake> wakes, std::span<Ambient> ambient) {
+        parallel_for(shapes.size(), [&](std::size_t s) { clear(shapes[s].panel_count(), ambient[s]); });
         bool any_wake = false;
         bool any_particles = false;
         for (std::size_t s = 0; s < shapes.size(); ++s) {
-            clear(shapes[s].panel_count(), ambient[s]);
             any_wake = any_wake || wakes[s].has_earlier_rows();
             any_particles = any_particles || wakes[s].has_particles();
         }
@@ -35,7 +36,7 @@ public:
         integrals_.resize(shapes.size());
         if (meets_wakes) sum_wakes(kernels, scene, shapes, wakes, ambient);
         if (any_particles) sum_particles(kernels, scene, shapes, wakes, ambient);
-        for (std::size_t s = 0; s < shapes.size(); ++s) {
+        kernels.for_each(shapes.size(), [&](std::size_t s) {
             Ambient& own = ambient[s];
             const bool loose = wakes[s].has_loose_part();
             if (loose) sum_loose_rows(kernels, scene, shapes[s], wakes[s], own.wake_velocities);
@@ -43,7 +44,9 @@ public:
             if (meets_wakes || any_particles || loose)
                 integrals_[s](shapes[s], own.wake_velocities, own.wake_potential);
             if (!wakes[s].pending_potential.empty()) add_scaled(own.wake_potential, 1, wakes[s].pending_potential);
-            if (!scene.settings.onset) continue;
+        });
+        for (std::size_t s = 0; s < shapes.size() && scene.settings.onset; ++s) {
+            Ambient& own = ambient[s];
             sample_onset(scene, clock, shapes[s], own.onset_velocities);
             integrals_[s](shapes[s], pressure_gradient_, own.onset_pressure);
             check_along_planes(scene, clock.time, shapes[s], own.onset_velocities);
@@ -51,6 +54,11 @@ public:
     }
 
 private:
+    struct OwnRows {
+        VortexList tail;
+        SpreadRows loose;
+    };
+
     FINWAKE_NOINLINE static void clear(std::size_t panels, Ambient& ambient) {
         ambient.onset_velocities.assign(panels, Vec3::Zero());
         ambient.onset_pressure.assign(panels, 0);
@@ -62,23 +70,25 @@ private:
     void sum_wakes(AnyKernels& kernels, const Scene& scene, std::span<const Shape> shapes,
                    std::span<const ShedWake> wakes, std::span<Ambient> ambient) {
         vortices_.resize(shapes.size());
-        sheets_.clear();
-        for (std::size_t s = 0; s < shapes.size(); ++s) {
+        sheets_.assign(2 * shapes.size(), {});
+        parallel_for(shapes.size(), [&](std::size_t s) {
             const Shape& shape = shapes[s];
-            sums_.request(scene.images, shape.centres, ambient[s].wake_velocities, {s, Reach::Ground::whole});
-            if (shape.edge_count() == 0) continue;
+            if (shape.edge_count() == 0) return;
             VortexList& list = vortices_[s];
             list.clear();
             list.add_wake(wakes[s].lattice, shape.topology(), {0, wakes[s].newest.first_row});
             const std::size_t free = list.segments().size();
             list.add_front(wakes[s].lattice, wakes[s].newest.first_row);
             list.add_rim_front(shape, wakes[s].rim);
-            sheets_.push_back(
-                {.segments = list.segments().first(free), .core_radius = scene.core_radius(shape.mesh()), .group = s});
+            sheets_[2 * s] = {
+                .segments = list.segments().first(free), .core_radius = scene.core_radius(shape.mesh()), .group = s};
             // The front has no core, as it must cancel the newest rows' rear edge, which has none.
-            sheets_.push_back({.segments = list.segments().subspan(free), .group = s});
-        }
-        sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
+            sheets_[2 * s + 1] = {.segments = list.segments().subspan(free), .group = s};
+        });
+        std::erase_if(sheets_, [](const VortexSheet& sheet) { return sheet.segments.empty(); });
+        ImageSums<Vec3> sums;
+        for (std::size_t s = 0; s < shapes.size(); ++s) sums.request(shapes[s].centres, ambient[s].wake_velocities, s);
+        sums.evaluate(kernels, sheets_, scene.images, GroundImage::whole, scene.settings.tolerance);
     }
 
     void sum_particles(AnyKernels& kernels, const Scene& scene, std::span<const Shape> shapes,
@@ -86,39 +96,45 @@ private:
         particles_.resize(shapes.size());
         samples_.resize(shapes.size());
         sheets_.clear();
-        for (std::size_t s = 0; s < shapes.size(); ++s) {
-            particles_[s].add(scene, shapes[s], wakes[s], sheets_);
-            samples_[s].place(shapes[s], scene.core_radius(shapes[s].mesh()));
-            sums_.request(scene.images, samples_[s].points(), samples_[s].velocities());
-        }
-        sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
-        for (std::size_t s = 0; s < shapes.size(); ++s) samples_[s].add_means(ambient[s].wake_velocities);
+        side_by_side(
+            [&] {
+                for (std::size_t s = 0; s < shapes.size(); ++s) particles_[s].add(scene, shapes[s], wakes[s], sheets_);
+            },
+            [&] {
+                parallel_for(shapes.size(),
+                             [&](std::size_t s) { samples_[s].place(shapes[s], scene.core_radius(shapes[s].mesh())); });
+            });
+        ImageSums<Vec3> sums;
+        for (PanelSamples& each : samples_) sums.request(each.points(), each.velocities());
+        sums.evaluate(kernels, sheets_, scene.images, GroundImage::whole, scene.settings.tolerance);
+        parallel_for(shapes.size(), [&](std::size_t s) { samples_[s].add_means(ambient[s].wake_velocities); });
     }
 
     /// What a surface's own wake has beyond its attached part.
     void sum_loose_rows(AnyKernels& kernels, const Scene& scene, const Shape& shape, const ShedWake& wake,
                         std::span<Vec3> velocities) {
-        tail_.clear();
-        if (wake.is_split()) tail_.add_wake(wake.attached_part, shape.topology(), {0, 1, Sheets::unrooted});
-        tail_.negate();
-        for (const VortexSegment& vortex : wake.loose_share.sharp) tail_.add(vortex);
-        sheets_.clear();
-        sheets_.push_back({.segments = tail_.segments()});
+        const auto own = own_rows_.lease();
+        auto& [tail, loose] = *own;
+        tail.clear();
+        if (wake.is_split()) tail.add_wake(wake.attached_part, shape.topology(), {0, 1, Sheets::unrooted});
+        tail.negate();
+        for (const VortexSegment& vortex : wake.loose_share.sharp) tail.add(vortex);
+        std::vector<VortexSheet> sheets{{.segments = tail.segments()}};
         if (!wake.loose_share.cored.empty())
-            sheets_.push_back({.segments = wake.loose_share.cored, .core_radius = scene.core_radius(shape.mesh())});
+            sheets.push_back({.segments = wake.loose_share.cored, .core_radius = scene.core_radius(shape.mesh())});
         if (wake.loose_rows > 0)
-            loose_.add_sheets(wake.lattice, shape.topology(), wake.loose_rows, scene.core_radius(shape.mesh()),
-                              sheets_);
-        sums_.request(scene.images, shape.centres, velocities, {.ground = Reach::Ground::left_out});
-        sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
+            loose.add_sheets(wake.lattice, shape.topology(), wake.loose_rows, scene.core_radius(shape.mesh()), sheets);
+        add_image_sum<Vec3>(kernels, sheets, {shape.centres, velocities}, scene.images, GroundImage::left_out,
+                            scene.settings.tolerance);
     }
 
     void sum_rim_closure(AnyKernels& kernels, const Scene& scene, const Shape& shape, const RimSheet& sheet,
                          Ambient& ambient) {
-        rim_tails_.set(scene.images, shape, sheet);
+        const auto tails = rim_tails_.lease();
+        tails->set(scene.images, shape, sheet);
         ambient.rim_closure.assign(shape.panel_count(), Vec3::Zero());
-        sums_.request(scene.images, shape.centres, ambient.rim_closure, {.ground = Reach::Ground::left_out});
-        sums_.evaluate(kernels, std::array{rim_tails_.closure()}, scene.settings.tolerance);
+        add_image_sum<Vec3>(kernels, std::array{tails->closure()}, {shape.centres, ambient.rim_closure}, scene.images,
+                            GroundImage::left_out, scene.settings.tolerance);
         for (std::size_t p = 0; p < shape.panel_count(); ++p) ambient.wake_velocities[p] += ambient.rim_closure[p];
     }
 
@@ -155,12 +171,10 @@ private:
     std::vector<VortexList> vortices_;
     std::vector<ParticleSheets> particles_;
     std::vector<PanelSamples> samples_;
-    RimTails rim_tails_;
-    SpreadRows loose_;
-    VortexList tail_;
+    Pool<RimTails> rim_tails_;
+    Pool<OwnRows> own_rows_;
     std::vector<VortexSheet> sheets_;
     std::vector<Vec3> pressure_gradient_;
-    ImageSums<Vec3> sums_;
 };
 
 }  // namespace finwake::detail

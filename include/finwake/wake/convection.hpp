@@ -11,6 +11,7 @@
 #include "finwake/wake/lattice.hpp"
 #include "finwake/wake/particles/knot_probes.hpp"
 #include "finwake/wake/particles/motion.hpp"
+#include "finwake/wake/passing.hpp"
 #include "finwake/wake/probes.hpp"
 #include "finwake/wake/shed_wake.hpp"
 
@@ -19,10 +20,12 @@ namespace finwake::detail {
 /// Moves a wake's free nodes through a step.
 inline void carry_wake(const Scene& scene, const BackwardDifference& difference, Wake& wake) {
     const double curving = curving_time(scene, difference);
-    for (std::size_t n = 0; n < wake.rows() * wake.columns; ++n) {
-        const Vec3 way = difference.step * (wake.velocities[n] + curving * wake.accelerations[n]);
-        wake.nodes[n] += scene.images.fenced(wake.nodes[n], way);
-    }
+    parallel_ranges(wake.rows() * wake.columns, 1024, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t n = begin; n < end; ++n) {
+            const Vec3 way = difference.step * (wake.velocities[n] + curving * wake.accelerations[n]);
+            wake.nodes[n] += scene.images.fenced(wake.nodes[n], way);
+        }
+    });
 }
 
 /// Finds the velocities that carry the wakes through the next step.
@@ -33,15 +36,17 @@ public:
                 std::span<const Strengths> strengths, std::span<ShedWake> wakes) {
         const bool induced = scene.settings.wake == WakeMotion::free;
         knots_.resize(shapes.size());
-        for (std::size_t s = 0; s < wakes.size(); ++s) knots_[s].place(CoreBands(scene), shapes, wakes[s].net);
-        if (induced) sum_induced(kernels, scene, shapes, strengths, wakes);
-        for (std::size_t s = 0; s < wakes.size(); ++s) {
+        parallel_for(wakes.size(), [&](std::size_t s) { knots_[s].place(CoreBands(scene), shapes, wakes[s].net); });
+        if (induced) sum_induced(kernels, scene, since.end, shapes, strengths, wakes);
+        const auto move = [&](std::size_t s) {
             Wake& lattice = wakes[s].lattice;
-            velocities_.assign(lattice.rows() * lattice.columns, Vec3::Zero());
-            if (induced) probes_[s].spread(velocities_);
-            set_motion(scene, since, velocities_, lattice);
+            std::vector<Vec3> velocities(lattice.rows() * lattice.columns, Vec3::Zero());
+            if (induced) probes_[s].spread(velocities);
+            set_motion(scene, since, velocities, lattice);
             knots_[s].set_motion(scene, since, wakes[s].net);
-        }
+        };
+        // The onset flow is called from one thread.
+        scene.settings.onset ? run_in_order(tasks_of(wakes.size(), move)) : parallel_for(wakes.size(), move);
     }
 
 private:
@@ -60,62 +65,76 @@ private:
         }
     }
 
-    void sum_induced(AnyKernels& kernels, const Scene& scene, std::span<const Shape> shapes,
+    void sum_induced(AnyKernels& kernels, const Scene& scene, double time, std::span<const Shape> shapes,
                      std::span<const Strengths> strengths, std::span<const ShedWake> wakes) {
-        gather_sheets(scene, shapes, strengths, wakes);
         probes_.resize(shapes.size());
+        double tolerance = 0;
+        side_by_side([&] { tolerance = scene.settings.tolerance * passing_ratio(scene, time, wakes); },
+                     [&] {
+                         parallel_for(shapes.size(), [&](std::size_t s) {
+                             probes_[s].place(wakes[s].lattice, shapes[s].surface.data());
+                         });
+                     },
+                     [&] { gather_sheets(scene, shapes, strengths, wakes); });
+        ImageSums<Vec3> sums;
         for (std::size_t s = 0; s < shapes.size(); ++s) {
-            probes_[s].place(wakes[s].lattice, shapes[s].surface.data());
-            sums_.request(scene.images, probes_[s].points(), probes_[s].velocities());
-            sums_.request(scene.images, knots_[s].distant().points, knots_[s].distant().velocities);
+            sums.request(probes_[s].points(), probes_[s].velocities());
+            sums.request(knots_[s].distant().points, knots_[s].distant().velocities);
             for (std::size_t band = 0; band < CoreBands::count; ++band) {
                 KnotProbes::Set& set = knots_[s].beside_bodies(band);
-                sums_.request(scene.images, set.points, set.velocities, {body_group, Reach::Ground::skipping});
+                sums.request(set.points, set.velocities, body_group);
             }
         }
-        sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
+        sums.evaluate(kernels, sheets_, scene.images, GroundImage::skipping, tolerance);
 
         std::erase_if(sheets_, [](const VortexSheet& sheet) { return sheet.group != body_group; });
-        for (std::size_t band = 0; band < CoreBands::count; ++band) {
-            for (KnotProbes& knots : knots_)
-                sums_.request(scene.images, knots.beside_bodies(band).points, knots.beside_bodies(band).velocities);
-            for (VortexSheet& sheet : sheets_) sheet.core_radius = CoreBands(scene).core(band);
-            sums_.evaluate(kernels, sheets_, scene.settings.tolerance);
-        }
+        kernels.for_each(std::ranges::any_of(wakes, &ShedWake::has_particles) ? CoreBands::count : 0,
+                         [&](std::size_t band) {
+                             ImageSums<Vec3> beside;
+                             for (KnotProbes& knots : knots_)
+                                 beside.request(knots.beside_bodies(band).points, knots.beside_bodies(band).velocities);
+                             std::vector<VortexSheet> bodies = sheets_;
+                             for (VortexSheet& sheet : bodies) sheet.core_radius = CoreBands(scene).core(band);
+                             beside.evaluate(kernels, bodies, scene.images, GroundImage::whole, tolerance);
+                         });
     }
 
     /// Without particles, a body and its lattice are one sheet.
     void gather_sheets(const Scene& scene, std::span<const Shape> shapes, std::span<const Strengths> strengths,
                        std::span<const ShedWake> wakes) {
         const bool apart = std::ranges::any_of(wakes, &ShedWake::has_particles);
-        vortices_.resize(shapes.size());
-        particles_.resize(shapes.size());
-        sheets_.clear();
-        for (std::size_t s = 0; s < shapes.size(); ++s) {
+        sources_.resize(shapes.size());
+        parallel_for(shapes.size(), [&](std::size_t s) {
             const Shape& shape = shapes[s];
-            VortexList& list = vortices_[s];
+            auto& [list, particles, sheets] = sources_[s];
             list.clear();
             list.add_body(shape.topology(), shape.nodes, strengths[s].doublet, strengths[s].shed);
             list.add_rim_front(shape, wakes[s].rim);
             const std::size_t bound = list.segments().size();
             list.add_wake(wakes[s].lattice, shape.topology(), {0, wakes[s].lattice.rows()});
             const double core = scene.core_radius(shape.mesh());
-            sheets_.push_back({apart ? list.segments().first(bound) : list.segments(), sheet_of(shape, strengths[s]),
-                               core, body_group});
-            if (apart) sheets_.push_back({.segments = list.segments().subspan(bound), .core_radius = core});
-            particles_[s].add(scene, shape, wakes[s], sheets_);
-        }
+            sheets.assign(1, {apart ? list.segments().first(bound) : list.segments(), sheet_of(shape, strengths[s]),
+                              core, body_group});
+            if (apart) sheets.push_back({.segments = list.segments().subspan(bound), .core_radius = core});
+            particles.add(scene, shape, wakes[s], sheets);
+        });
+        sheets_.clear();
+        for (const Sources& each : sources_) sheets_.insert(sheets_.end(), each.sheets.begin(), each.sheets.end());
     }
 
     static constexpr std::size_t body_group = 1;
 
+    /// One surface's.
+    struct Sources {
+        VortexList vortices;
+        ParticleSheets particles;
+        std::vector<VortexSheet> sheets;
+    };
+
     std::vector<WakeProbes> probes_;
     std::vector<KnotProbes> knots_;
-    std::vector<ParticleSheets> particles_;
-    std::vector<Vec3> velocities_;
-    std::vector<VortexList> vortices_;
+    std::vector<Sources> sources_;
     std::vector<VortexSheet> sheets_;
-    ImageSums<Vec3> sums_;
 };
 
 }  // namespace finwake::detail

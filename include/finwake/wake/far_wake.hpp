@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <span>
 #include <vector>
 
+#include "finwake/scene/box_search.hpp"
 #include "finwake/scene/clock.hpp"
 #include "finwake/scene/scene.hpp"
 #include "finwake/wake/any_lumping.hpp"
@@ -13,20 +15,19 @@
 namespace finwake::detail {
 
 /// The release time before which the wake of surface `s` may be lumped. A wake stays whole until it has passed every
-/// body that lies in its way.
+/// body that lies in its way. `ways` are the bodies' boxes with a margin of half their length.
 inline double lumping_cut(const Settings& settings, double time, std::span<const Shape> shapes, std::size_t s,
-                          const Wake& wake) {
+                          const BoxSearch& ways, const Wake& wake) {
     constexpr double hair = 1e-9;  // It keeps rounding from deciding about a row that is released just at the cut.
     const double cut = time - settings.resolved_cycles * *settings.period * (1 + hair);
     if (shapes.size() < 2) return cut;
     for (std::size_t row = 0; row < wake.rows() && wake.release_times[row] < cut + *settings.period; ++row) {
-        const Eigen::AlignedBox3d own = box_of(wake.node_row(row));
-        for (std::size_t other = 0; other < shapes.size(); ++other) {
-            const Vec3 margin = Vec3::Constant(shapes[other].length() / 2);
-            Eigen::AlignedBox3d way(shapes[other].box.min() - margin, shapes[other].box.max() + margin);
-            way.min().x() = std::min(way.min().x(), shapes[s].box.min().x());
-            if (other != s && way.intersects(own)) return wake.release_times[row] - *settings.period;
-        }
+        // Unless the row is ahead of its own body, all that is downstream of it is still to come.
+        Box own = box_of(wake.node_row(row));
+        if (own.max().x() >= shapes[s].box.min().x()) own.max().x() = std::numeric_limits<double>::infinity();
+        const std::vector<std::size_t> ahead = ways.meeting(own);
+        if (ahead.size() > 1 || (ahead.size() == 1 && ahead.front() != s))
+            return wake.release_times[row] - *settings.period;
     }
     return cut;
 }
@@ -35,16 +36,24 @@ inline void lump_wakes(const AnyLumping& lumping, const Scene& scene, const Cloc
                        std::span<ShedWake> wakes) {
     if (!scene.settings.period) return;
     std::vector<Eigen::AlignedBox3d> boxes(shapes.size());
-    for (std::size_t s = 0; s < shapes.size(); ++s) boxes[s] = shapes[s].box;
+    std::vector<Box> ways(shapes.size());
+    for (std::size_t s = 0; s < shapes.size(); ++s) {
+        boxes[s] = shapes[s].box;
+        ways[s] = widened(boxes[s], shapes[s].length() / 2);
+    }
+    const BoxSearch search(ways);
+    std::vector<double> cuts(shapes.size());
+    parallel_for(shapes.size(), [&](std::size_t s) {
+        cuts[s] = lumping_cut(scene.settings, clock.time, shapes, s, search, wakes[s].lattice);
+    });
     for (std::size_t s = 0; s < shapes.size(); ++s) {
         Wake& lattice = wakes[s].lattice;
         if (lattice.rows() == 0) continue;
         LumpingSurroundings surroundings{boxes, shapes[s].length()};
         if (scene.images.symmetric()) surroundings.fluid.min().y() = 0;
         if (scene.images.has_ground()) surroundings.fluid.min().z() = scene.images.ground;
-        const double cut = lumping_cut(scene.settings, clock.time, shapes, s, lattice);
         const std::vector<double> beyond = lattice.beyond;
-        if (const std::optional<double> error = lumping(lattice, cut, surroundings)) {
+        if (const std::optional<double> error = lumping(lattice, cuts[s], surroundings)) {
             double& mean = wakes[s].lumping_error;
             mean += std::min(clock.difference.step / *scene.settings.period, 1.0) * (*error - mean);
         }

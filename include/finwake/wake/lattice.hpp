@@ -1,7 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <vector>
 
+#include "finwake/core/buffer.hpp"
+#include "finwake/core/parallel.hpp"
 #include "finwake/geometry/topology.hpp"
 #include "finwake/kernels/elements.hpp"
 #include "finwake/wake/rim/sheet.hpp"
@@ -23,32 +27,48 @@ struct RowRange {
     }
 };
 
-/// Calls `visit(segment, edge)` for each vortex of some wake rows but those of their newest node row. Shared edges are
-/// merged. `edge` is the shedding edge that a spanwise vortex comes from, and `no_index` for one that trails
-/// downstream.
-template <class Visit>
-void for_each_free_vortex(const Wake& wake, const Topology& topology, RowRange rows, std::vector<double>& trailing,
-                          const Visit& visit) {
-    for (std::size_t row = rows.first; row < rows.last; ++row) {
+/// The vortices of a wake's panel row but those of its newer node row, with shared edges merged: those across the
+/// strips, and then those that trail downstream.
+class RowLayout {
+public:
+    FINWAKE_NOINLINE RowLayout(const Wake& wake, const Topology& topology, const RowRange& rows) {
+        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+            if (!rows.leaves_out(topology, wake.spans[e][0])) edges_.push_back(e);
+        }
+        for (std::size_t c = 0; c < wake.columns; ++c) {
+            if (!topology.in_symmetry_plane[topology.trailing_nodes[c]] && !rows.leaves_out(topology, c))
+                columns_.push_back(c);
+        }
+    }
+
+    [[nodiscard]] std::size_t size() const { return edges_.size() + columns_.size(); }
+
+    /// The shedding edge that the `i`th comes from, and `no_index` for one that trails.
+    [[nodiscard]] std::size_t edge(std::size_t i) const { return i < edges_.size() ? edges_[i] : no_index; }
+
+    /// `is_first` says that the row before it is not among those wanted.
+    FINWAKE_NOINLINE void write(const Wake& wake, std::size_t row, bool is_first, std::vector<double>& trailing,
+                                VortexSegment* segments) const {
         const auto older = wake.node_row(row);
         const auto newer = wake.node_row(row + 1);
         const auto strengths = wake.strength_row(row);
+        const auto behind = row == 0   ? std::span(wake.beyond)
+                            : is_first ? std::span<const double>()
+                                       : wake.strength_row(row - 1);
         trailing.assign(wake.columns, 0);
-        for (std::size_t e = 0; e < wake.spans.size(); ++e) {
+        for (const std::size_t e : edges_) {
             const auto [first, second] = wake.spans[e];
-            if (rows.leaves_out(topology, first)) continue;
-            const double beyond = row == 0 && !wake.beyond.empty() ? wake.beyond[e] : 0;
-            const double behind = row > rows.first ? wake.strength_row(row - 1)[e] : beyond;
-            visit(VortexSegment{older[first], older[second], strengths[e] - behind}, e);
+            *segments++ = {older[first], older[second], strengths[e] - (behind.empty() ? 0 : behind[e])};
             trailing[first] += strengths[e];
             trailing[second] -= strengths[e];
         }
-        for (std::size_t c = 0; c < wake.columns; ++c) {
-            if (topology.in_symmetry_plane[topology.trailing_nodes[c]] || rows.leaves_out(topology, c)) continue;
-            visit(VortexSegment{newer[c], older[c], trailing[c]}, no_index);
-        }
+        for (const std::size_t c : columns_) *segments++ = {newer[c], older[c], trailing[c]};
     }
-}
+
+private:
+    std::vector<std::size_t> edges_;
+    std::vector<std::size_t> columns_;
+};
 
 /// Builds lists of vortex segments from doublet panels.
 class VortexList {
@@ -57,8 +77,14 @@ public:
 
     /// Wake rows, open at their front.
     FINWAKE_NOINLINE void add_wake(const Wake& wake, const Topology& topology, RowRange rows) {
-        for_each_free_vortex(wake, topology, rows, trailing_,
-                             [&](const VortexSegment& segment, std::size_t) { segments_.push_back(segment); });
+        const RowLayout layout(wake, topology, rows);
+        const std::size_t count = rows.last - std::min(rows.first, rows.last);
+        VortexSegment* added = extend(count * layout.size());
+        parallel_ranges(count, 1 + 512 / (layout.size() + 1), [&](std::size_t begin, std::size_t end) {
+            std::vector<double> trailing;
+            for (std::size_t i = begin; i < end; ++i)
+                layout.write(wake, rows.first + i, i == 0, trailing, added + i * layout.size());
+        });
     }
 
     void add(const VortexSegment& segment) { segments_.push_back(segment); }
@@ -99,11 +125,15 @@ public:
         });
     }
 
-    [[nodiscard]] std::span<const VortexSegment> segments() const { return segments_; }
+    [[nodiscard]] std::span<const VortexSegment> segments() const { return {segments_.begin(), segments_.size()}; }
 
 private:
-    std::vector<VortexSegment> segments_;
-    std::vector<double> trailing_;
+    VortexSegment* extend(std::size_t count) {
+        segments_.resize(segments_.size() + count);
+        return segments_.end() - count;
+    }
+
+    Buffer<VortexSegment> segments_;
 };
 
 }  // namespace finwake::detail

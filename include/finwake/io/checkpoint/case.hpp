@@ -224,7 +224,7 @@ inline void probe_method(const AnyMethod& method, Traits& traits) {
         Vec3 velocity = Vec3::Zero();
         const std::array targets{Targets<Vec3>{{&point, 1}, {&velocity, 1}}};
         auto copy = method.kernels;
-        copy->add(std::span<const VortexSheet>(sheets), std::span<const Targets<Vec3>>(targets), 0.0);
+        copy->add(MirroredSum<Vec3>{sheets, targets, std::array{Mirror{}}, 0});
         append_point(values, velocity);
     };
     const auto shedding = [&](std::vector<double>& values) {

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
-#include <limits>
 #include <span>
 
 #include "finwake/core/buffer.hpp"
-#include "finwake/kernels/direct/point_packs.hpp"
+#include "finwake/core/parallel.hpp"
+#include "finwake/kernels/direct/key_splitting.hpp"
 
 namespace finwake::detail {
 
@@ -23,19 +22,15 @@ inline double squared_gap(const Box& a, const Box& b) {
 
 inline double longest_side(const Box& box) { return box.sizes().maxCoeff(); }
 
-/// Where a cluster is cut across its longest side.
-enum class Cut {
-    at_mean,
-    at_gap,       // near the mean, but never between close neighbours, such as the two sides of a thin wing
-    whole_packs,  // near the median, so that every leaf but the last fills its packs
-};
-
-/// A binary tree of boxes over numbered items. A parent comes before its children.
+/// A binary tree of boxes over numbered items, which may belong to several parts. The parts are told apart first, so no
+/// leaf has two. A parent comes before its children. The crown is stored level by level, and then each of the small
+/// branches that hang from it; threads share the clusters of a level, and the branches.
 class ClusterTree {
 public:
     struct Cluster {
         std::size_t begin = 0;
         std::size_t end = 0;
+        std::size_t part = no_index;  // if it has only one
         std::size_t parent = no_index;
         std::size_t child = 0;  // the first of two neighbours, or zero for a leaf
         Box box{};
@@ -48,145 +43,208 @@ public:
     [[nodiscard]] std::size_t size() const { return clusters_.size(); }
     [[nodiscard]] const Cluster& operator[](std::size_t cluster) const { return clusters_[cluster]; }
 
-    /// The item at a place in the tree's order.
+    /// The item at a place in the tree's order, as it is numbered in its part.
     [[nodiscard]] std::size_t item(std::size_t place) const { return keys_[place].item; }
 
-    /// Sorts items by `position(i)`. It ends even if positions coincide or are not finite.
+    [[nodiscard]] std::size_t branch_count() const { return branches_.size(); }
+    [[nodiscard]] std::size_t branch_root(std::size_t branch) const { return branches_[branch].root; }
+
+    /// Sorts the items of parts of the given sizes, none zero, by `position(part, i)`. It ends even if positions
+    /// coincide or are not finite.
     template <class Position>
-    void sort(std::size_t count, const Position& position, std::size_t leaf_size, Cut cut) {
-        keys_.resize(count);
-        const Vec3 origin = count > 0 ? position(0) : Vec3(0, 0, 0);
-        for (std::size_t i = 0; i < count; ++i) {
-            const Vec3 offset = position(i) - origin;
-            const auto key = [](double x) { return std::abs(x) < 1e30 ? static_cast<float>(x) : 0.0F; };
-            keys_[i] = {{key(offset.x()), key(offset.y()), key(offset.z())}, static_cast<std::uint32_t>(i)};
-        }
+    void sort(std::span<const std::size_t> sizes, const Position& position, std::size_t leaf_size, Cut cut) {
+        part_keys_.resize(sizes.size());
+        parallel_runs(sizes.size(), [&](std::size_t part) {
+            constexpr std::size_t samples = 7;
+            Vec3 sum = Vec3::Zero();
+            for (std::size_t k = 0; k < samples; ++k)
+                sum += position(part, (2 * k + 1) * sizes[part] / (2 * samples)) - position(0, 0);
+            part_keys_[part] = SortKey::of(sum, part);
+        });
+        tell_parts_apart(sizes);
+        parallel_for(sizes.size(), [&](std::size_t part) {
+            const Vec3 origin = position(part, 0);
+            parallel_ranges(sizes[part], 1024, [&](std::size_t begin, std::size_t end) {
+                for (std::size_t i = begin; i < end; ++i)
+                    keys_[first_places_[part] + i] = SortKey::of(position(part, i) - origin, i);
+            });
+        });
         divide(leaf_size, cut);
     }
 
-    /// Sets the boxes. `extend(box, place)` makes a box hold the item at that place.
+    /// The same for one part, which may be empty, by `position(i)`.
+    template <class Position>
+    void sort(std::size_t count, const Position& position, std::size_t leaf_size, Cut cut) {
+        sort(
+            {&count, count > 0 ? 1U : 0U}, [&](std::size_t, std::size_t i) -> Vec3 { return position(i); }, leaf_size,
+            cut);
+    }
+
+    /// Sorts the places of a leaf along its longest side, so that those that share a vector register lie close.
+    void sort_within(std::size_t begin, std::size_t end) {
+        const std::size_t axis = spread_of({&keys_[begin], end - begin}).axis;
+        std::sort(&keys_[begin], &keys_[begin] + (end - begin),
+                  [axis](const SortKey& a, const SortKey& b) { return a.at[axis] < b.at[axis]; });
+    }
+
+    /// Sets the boxes. `extend(box, leaf, place)` makes a box hold the item at that place.
     template <class Extend>
     void enclose(const Extend& extend) {
-        for (std::size_t c = size(); c-- > 0;) {
+        upwards([&](std::size_t c) {
             Cluster& cluster = clusters_[c];
             Box box;
             if (cluster.is_leaf()) {
-                for (std::size_t place = cluster.begin; place < cluster.end; ++place) extend(box, place);
+                for (std::size_t place = cluster.begin; place < cluster.end; ++place) extend(box, cluster, place);
             } else {
                 box = clusters_[cluster.child].box.merged(clusters_[cluster.child + 1].box);
             }
             cluster.box = box;
             cluster.radius = longest_side(box) / 2;
-        }
+        });
+    }
+
+    /// Calls `visit(cluster)` for each, after its parent, on several threads.
+    template <class Visit>
+    void downwards(const Visit& visit) const {
+        go_down(tasks_of(size(), visit));
+    }
+
+    /// Calls `visit(cluster)` for each, after its children, on several threads.
+    template <class Visit>
+    void upwards(const Visit& visit) const {
+        go_up(tasks_of(size(), visit));
     }
 
 private:
-    struct Key {
-        std::array<float, 3> at;
-        std::uint32_t item;
+    static constexpr std::size_t leaves_in_branch = 4;  // if they were full
+
+    struct Branch {
+        std::size_t root = 0;   // in the crown
+        std::size_t first = 0;  // of the clusters below it
+        Buffer<Cluster> below;  // the root too, and numbered from it
     };
 
-    struct Spread {
-        std::size_t axis = 0;
-        float mean = 0;
-        float width = 0;
-    };
+    FINWAKE_NOINLINE void go_down(const Tasks& each) const {
+        for (std::size_t level = 0; level + 1 < levels_.size(); ++level) visit_level(each, level);
+        parallel_for(branches_.size(), [&](std::size_t b) {
+            for (std::size_t i = 1; i < branches_[b].below.size(); ++i)
+                each.call(each.work, branches_[b].first + i - 1);
+        });
+    }
+
+    FINWAKE_NOINLINE void go_up(const Tasks& each) const {
+        parallel_for(branches_.size(), [&](std::size_t b) {
+            for (std::size_t i = branches_[b].below.size(); i-- > 1;) each.call(each.work, branches_[b].first + i - 1);
+        });
+        for (std::size_t level = levels_.size(); level-- > 1;) visit_level(each, level - 1);
+    }
+
+    void visit_level(const Tasks& each, std::size_t level) const {
+        parallel_for(levels_[level + 1] - levels_[level],
+                     [&](std::size_t i) { each.call(each.work, levels_[level] + i); });
+    }
+
+    static void add_children(Buffer<Cluster>& clusters, std::size_t c, std::size_t middle) {
+        const Cluster parent = clusters[c];
+        clusters[c].child = clusters.size();
+        clusters.push_back({.begin = parent.begin, .end = middle, .part = parent.part, .parent = c});
+        clusters.push_back({.begin = middle, .end = parent.end, .part = parent.part, .parent = c});
+    }
+
+    /// Where a cluster of these keys is cut, or zero if it is a leaf.
+    std::size_t split(Buffer<SortKey>& keys, const Cluster& cluster, std::size_t leaf_size, Cut cut) {
+        if (cluster.size() <= leaf_size) return 0;
+        return cluster.begin + split_keys({&keys[cluster.begin], cluster.size()}, &spare_[cluster.begin], cut);
+    }
+
+    FINWAKE_NOINLINE void grow(Buffer<Cluster>& clusters, Buffer<SortKey>& keys, std::size_t leaf_size, Cut cut) {
+        for (std::size_t c = 0; c < clusters.size(); ++c) {
+            if (const std::size_t middle = split(keys, clusters[c], leaf_size, cut)) add_children(clusters, c, middle);
+        }
+    }
+
+    /// Makes the tree over the parts, and gives each its places.
+    FINWAKE_NOINLINE void tell_parts_apart(std::span<const std::size_t> sizes) {
+        spare_.resize(sizes.size());
+        part_tree_.clear();
+        if (!sizes.empty()) part_tree_.push_back({.end = sizes.size()});
+        grow(part_tree_, part_keys_, 1, Cut::at_mean);
+        first_places_.resize(sizes.size());
+        std::size_t count = 0;
+        for (const SortKey& key : part_keys_) first_places_[key.item] = std::exchange(count, count + sizes[key.item]);
+        for (Cluster& cluster : part_tree_) {
+            const std::size_t last = part_keys_[cluster.end - 1].item;
+            cluster.part = cluster.is_leaf() ? last : no_index;
+            cluster.begin = first_places_[part_keys_[cluster.begin].item];
+            cluster.end = first_places_[last] + sizes[last];
+        }
+        keys_.resize(count);
+        spare_.resize(count);
+    }
 
     FINWAKE_NOINLINE void divide(std::size_t leaf_size, Cut cut) {
+        grow_crown(leaves_in_branch * leaf_size, cut);
+        parallel_for(branches_.size(), [&](std::size_t b) {
+            Branch& branch = branches_[b];
+            branch.below.clear();
+            branch.below.push_back(clusters_[branch.root]);
+            grow(branch.below, keys_, leaf_size, cut);
+        });
+        std::size_t count = size();
+        for (Branch& branch : branches_) branch.first = std::exchange(count, count + branch.below.size() - 1);
+        clusters_.resize(count);
+        parallel_runs(branches_.size(), [&](std::size_t b) { graft(branches_[b]); });
+    }
+
+    void grow_crown(std::size_t branch_size, Cut cut) {
         clusters_.clear();
-        if (keys_.empty()) return;
-        spare_.resize(keys_.size());
-        clusters_.push_back({.end = keys_.size()});
-        for (std::size_t c = 0; c < size(); ++c) {
-            const std::size_t begin = clusters_[c].begin;
-            const std::size_t end = clusters_[c].end;
-            if (end - begin <= leaf_size) continue;
-            const std::size_t middle = begin + split({&keys_[begin], end - begin}, cut);
-            clusters_[c].child = size();
-            clusters_.push_back({.begin = begin, .end = middle, .parent = c});
-            clusters_.push_back({.begin = middle, .end = end, .parent = c});
-        }
-    }
-
-    // Reorders the keys, and returns how many go to the first child.
-    std::size_t split(std::span<Key> keys, Cut cut) {
-        const Spread spread = spread_of(keys);
-        const std::size_t axis = spread.axis;
-        if (cut == Cut::whole_packs) {
-            const std::size_t half = pack_count(keys.size()) / 2 * pack_size;
-            std::nth_element(keys.data(), keys.data() + half, keys.data() + keys.size(),
-                             [axis](const Key& a, const Key& b) { return a.at[axis] < b.at[axis]; });
-            return half;
-        }
-        const float bound = cut == Cut::at_gap && spread.width > 0 ? widest_gap(keys, spread) : spread.mean;
-        // Each key is written to both sides, as a branch here could not be predicted.
-        std::size_t below = 0;
-        std::size_t above = 0;
-        for (const Key& key : keys) {
-            const auto is_below = static_cast<std::size_t>(key.at[axis] < bound);
-            spare_[above] = key;
-            keys[below] = key;
-            below += is_below;
-            above += 1 - is_below;
-        }
-        std::copy_n(spare_.data(), above, keys.data() + below);
-        return below > 0 && above > 0 ? below : keys.size() / 2;
-    }
-
-    static Spread spread_of(std::span<const Key> keys) {
-        // The extremes of a sample are enough to choose a side. An odd stride seldom falls in step with a lattice.
-        const std::size_t stride = keys.size() / 64 | 1;
-        const auto at = [&](std::size_t i) { return Eigen::Array4f(keys[i].at[0], keys[i].at[1], keys[i].at[2], 0); };
-        Eigen::Array4f low = at(0);
-        Eigen::Array4f high = low;
-        Eigen::Array4f sum = {0, 0, 0, 0};
-        float count = 0;
-        for (std::size_t i = 0; i < keys.size(); i += stride) {
-            low = low.min(at(i));
-            high = high.max(at(i));
-            sum += at(i);
-            ++count;
-        }
-        Spread widest{0, sum[0] / count, high[0] - low[0]};
-        for (Eigen::Index k = 1; k < 3; ++k) {
-            if (high[k] - low[k] > widest.width)
-                widest = {static_cast<std::size_t>(k), sum[k] / count, high[k] - low[k]};
-        }
-        return widest;
-    }
-
-    // The upper end of the widest gap between keys, within an eighth of the width from the mean.
-    static float widest_gap(std::span<const Key> keys, const Spread& spread) {
-        constexpr std::size_t bins = 16;
-        constexpr float infinity = std::numeric_limits<float>::infinity();
-        std::array<float, bins> low{};
-        std::array<float, bins> high{};
-        low.fill(infinity);
-        high.fill(-infinity);
-        for (const Key& key : keys) {
-            const float x = key.at[spread.axis];
-            const float place = ((x - spread.mean) / spread.width * 4 + 0.5F) * bins;
-            const auto bin = static_cast<std::size_t>(static_cast<int>(std::min(std::max(place, 0.0F), bins - 1.0F)));
-            low[bin] = std::min(low[bin], x);
-            high[bin] = std::max(high[bin], x);
-        }
-        float bound = spread.mean;
-        float widest = 0;
-        float previous = infinity;
-        for (std::size_t bin = 0; bin < bins; ++bin) {
-            if (low[bin] == infinity) continue;
-            if (low[bin] - previous > widest) {
-                widest = low[bin] - previous;
-                bound = low[bin];
+        branches_.clear();
+        levels_.clear();
+        if (!part_tree_.empty()) clusters_.push_back({.end = keys_.size(), .part = part_tree_[0].part});
+        levels_.push_back(0);
+        // Both trees are stored level by level, so the clusters of several parts come in the same order.
+        std::size_t next_parts = 1;
+        for (std::size_t first = 0; first < size(); first = levels_[levels_.size() - 1]) {
+            const std::size_t count = size() - first;
+            levels_.push_back(size());
+            middles_.resize(count);
+            parallel_for(count, [&](std::size_t i) {
+                const Cluster& cluster = clusters_[first + i];
+                middles_[i] = cluster.part == no_index ? 0 : split(keys_, cluster, branch_size, cut);
+            });
+            for (std::size_t c = first; c < first + count; ++c) {
+                if (clusters_[c].part == no_index) {
+                    add_children(clusters_, c, part_tree_[next_parts].end);
+                    for (const std::size_t child : {size() - 2, size() - 1})
+                        clusters_[child].part = part_tree_[next_parts++].part;
+                } else if (middles_[c - first] > 0) {
+                    add_children(clusters_, c, middles_[c - first]);
+                } else {
+                    branches_.resize(branches_.size() + 1);
+                    branches_[branches_.size() - 1].root = c;
+                }
             }
-            previous = high[bin];
         }
-        return bound;
     }
 
-    Buffer<Key> keys_;
-    Buffer<Key> spare_;
+    void graft(const Branch& branch) {
+        const auto place = [&](std::size_t i) { return i == 0 ? branch.root : branch.first + i - 1; };
+        for (std::size_t i = 0; i < branch.below.size(); ++i) {
+            Cluster& cluster = clusters_[place(i)] = branch.below[i];
+            if (i > 0) cluster.parent = place(cluster.parent);
+            if (!cluster.is_leaf()) cluster.child = place(cluster.child);
+        }
+    }
+
+    Buffer<SortKey> keys_;
+    Buffer<SortKey> spare_;
     Buffer<Cluster> clusters_;
+    Buffer<std::size_t> levels_;  // where each of the crown's starts, and where the last ends
+    Buffer<Branch> branches_;
+    Buffer<std::size_t> middles_;
+    Buffer<SortKey> part_keys_;
+    Buffer<Cluster> part_tree_;
+    Buffer<std::size_t> first_places_;  // of each part
 };
 
 }  // namespace finwake::detail

@@ -6,20 +6,12 @@
 #include <cstddef>
 
 #include "finwake/core/vector.hpp"
+#include "finwake/kernels/loops/data.hpp"
 
 namespace finwake::detail {
 
-inline constexpr std::size_t most_gauss_points = 16;
-
-/// Gauss-Legendre quadrature on [-1, 1]. Its nodes also serve for interpolation.
-struct GaussRule {
-    std::array<double, most_gauss_points> nodes{};
-    std::array<double, most_gauss_points> weights{};
-    std::array<double, most_gauss_points> lagrange{};  // 1/∏(this node - each other node)
-};
-
 FINWAKE_COLD inline GaussRule make_gauss_rule(std::size_t count) {
-    GaussRule rule;
+    GaussRule rule{.count = count};
     for (std::size_t i = 0; i < count; ++i) {
         double x = -std::cos(pi * (real(i) + 0.75) / (real(count) + 0.5));
         double slope = 1;

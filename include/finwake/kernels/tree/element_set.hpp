@@ -1,206 +1,243 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "finwake/core/buffer.hpp"
-#include "finwake/kernels/direct/panel_sums.hpp"
-#include "finwake/kernels/direct/segment_sums.hpp"
-#include "finwake/kernels/tree/charge_sums.hpp"
+#include "finwake/kernels/direct/element_packs.hpp"
 #include "finwake/kernels/tree/tree_accuracy.hpp"
 
 namespace finwake::detail {
 
-/// The sums for `Law::cubic_vortex`. They are reached through pointers, so only a program that uses them compiles them.
-struct CubicCoreSums {
-    void (*add_segments)(std::span<const VortexSegment> segments, double core, double distance, bool single,
-                         const TreeAccuracy& accuracy, const PointRuns& runs);
-    void (*add_single_charges)(const ProxyGrid&, const Charge<float>*, double core, const PointRun<float>&);
-    void (*add_exact_charges)(const ProxyGrid&, const Charge<double>*, double core, const PointRun<double>&);
-};
-
-/// The elements of one sheet that follow one law: its segments, or its panels.
-struct Elements {
+/// How elements act.
+struct Action {
     Law law = Law::potential;
-    std::span<const VortexSegment> segments{};
-    PanelSheet panels{};
     double core = 0;
-    std::size_t group = 0;
-    const CubicCoreSums* cubic_core = nullptr;  // for that law
+    const CubicLoops* cubic_core = nullptr;  // for that law
 
-    [[nodiscard]] bool are_segments() const { return law == Law::vortex || law == Law::cubic_vortex; }
-};
-
-/// Adds what the charges on a grid induce, by the elements' law.
-template <class Real>
-void add_charges(const Elements& elements, const ProxyGrid& grid, const Charge<Real>* charges,
-                 const PointRun<Real>& run) {
-    switch (elements.law) {
-        case Law::potential:
-            return add_charges<Law::potential>(grid, charges, elements.core, run);
-        case Law::source:
-            return add_charges<Law::source>(grid, charges, elements.core, run);
-        case Law::vortex:
-            return add_charges<Law::vortex>(grid, charges, elements.core, run);
-        case Law::cubic_vortex:
-            if constexpr (is_single<Real>) {
-                return elements.cubic_core->add_single_charges(grid, charges, elements.core, run);
-            } else {
-                return elements.cubic_core->add_exact_charges(grid, charges, elements.core, run);
-            }
-    }
-}
-
-/// Elements sorted into a tree, and what can be done with those of one leaf.
-class ElementSet {
-public:
-    using Leaf = ClusterTree::Cluster;
-
-    [[nodiscard]] const Elements& elements() const { return elements_; }
-    [[nodiscard]] const ClusterTree& tree() const { return tree_; }
+    [[nodiscard]] bool of_segments() const { return law == Law::vortex || law == Law::cubic_vortex; }
 
     /// An element's cost at a point, in units of a point charge's.
-    [[nodiscard]] std::size_t cost() const {
-        return elements_.law == Law::vortex ? 2 : elements_.are_segments() ? 4 : 16;
+    [[nodiscard]] double cost() const {
+        return law == Law::vortex ? 1.5 : law == Law::cubic_vortex ? 4 : law == Law::source ? 12 : 5;
     }
 
-    FINWAKE_NOINLINE void sort(const Elements& elements) {
-        elements_ = elements;
-        if (elements.are_segments()) {
+    template <class Real>
+    [[nodiscard]] ChargeSum<Real>* charge_sum() const {
+        if (law != Law::cubic_vortex) return loops_in<Real>().add_charges[static_cast<std::size_t>(law)];
+        if constexpr (std::is_same_v<Real, float>) {
+            return cubic_core->add_single_charges;
+        } else {
+            return cubic_core->add_exact_charges;
+        }
+    }
+};
+
+/// The elements of one sheet that act in one way: its segments, or its panels.
+struct Elements {
+    Action action;
+    std::span<const VortexSegment> segments{};
+    PanelSheet panels{};
+    std::size_t group = 0;
+
+    [[nodiscard]] std::size_t size() const { return action.of_segments() ? segments.size() : panels.panels.size(); }
+};
+
+/// Elements that act alike, sorted into a tree, and what can be done with those of one leaf.
+class ElementSet {
+public:
+    [[nodiscard]] const Action& action() const { return parts_.front().action; }
+    [[nodiscard]] std::span<const Elements> parts() const { return parts_; }
+    [[nodiscard]] const ClusterTree& tree() const { return tree_; }
+
+    FINWAKE_NOINLINE void sort(std::span<const Elements> parts) {
+        parts_ = parts;
+        sizes_.clear();
+        for (const Elements& part : parts) sizes_.push_back(part.size());
+        if (action().of_segments()) {
             sort_segments();
         } else {
             sort_panels();
         }
+        leaves_.resize(tree_.size());
+        packs_ = 0;
     }
 
-    /// Makes a leaf ready for `add_directly`.
-    FINWAKE_NOINLINE void prepare(const Leaf& leaf, double scale) {
-        const Vec3 origin = leaf.box.center();
-        for (std::size_t place = leaf.begin; place < leaf.end; ++place) {
-            if (elements_.are_segments()) {
-                local_segments_[place] = LocalSegment::of(segments_[place], origin, scale);
-            } else {
-                shapes_[place] = panel_shape(elements_.panels, tree_.item(place));
-            }
-        }
+    /// Books room for a leaf that will be used directly.
+    void book(std::size_t c) { leaves_[c].first_pack = std::exchange(packs_, packs_ + pack_count(tree_[c].size())); }
+
+    /// Makes the room that was booked. `scale` is that of the single-precision points.
+    void make_room(const TreeAccuracy& accuracy, double scale) {
+        scale_ = scale;
+        const bool single = allows_single(accuracy.tolerance);
+        segments_.resize(action().law == Law::vortex && single ? packs_ * pack_size : 0);
+        ends_.resize(2 * segments_.size());
+        panels_.resize(action().of_segments() ? 0 : packs_, single);
     }
 
-    /// Adds each element's own field, at points no nearer than `distance`, cores included.
-    FINWAKE_NOINLINE void add_directly(const Leaf& leaf, double distance, bool single, const TreeAccuracy& accuracy,
+    /// What is to be done with a leaf.
+    struct Preparation {
+        bool for_direct_use = false;
+        const ProxyGrid* grid = nullptr;  // to add its elements to as charges, if any
+        Charge<double>* charges = nullptr;
+        double distance = 0;  // from which on those serve
+    };
+
+    FINWAKE_NOINLINE void prepare(std::size_t c, const Preparation& wanted, const TreeAccuracy& accuracy) {
+        if (action().of_segments()) return prepare_segments(c, wanted, accuracy);
+        prepare_panels(c, wanted, accuracy);
+    }
+
+    /// Adds each element's own field, at points no nearer than `distance`, cores included. `rounds_safely` says that
+    /// single precision will do at that distance.
+    FINWAKE_NOINLINE void add_directly(std::size_t c, double distance, bool rounds_safely, const TreeAccuracy& accuracy,
                                        const PointRuns& runs) const {
-        const double core = elements_.core;
-        const bool smooth = single && accuracy.cancels_safely(distance, std::min(longest_, 4 * leaf.radius));
-        if (elements_.law == Law::vortex) {
-            if (smooth) {
-                add_local_segments({&local_segments_[leaf.begin], leaf.size()}, leaf.box.center(), core, runs.single);
-            } else {
-                add_segments({&segments_[leaf.begin], leaf.size()}, core, runs.exact);
-            }
-            return;
+        const Leaf& leaf = leaves_[c];
+        const double core = action().core;
+        if (action().law == Law::potential) {
+            if (runs.single.count > 0) return loops_in<float>().add_panel_potentials(leaf.panels, runs.exact);
+            return loops_in<double>().add_panel_potentials(leaf.panels, runs.exact);
         }
-        if (elements_.law == Law::cubic_vortex) {
-            return elements_.cubic_core->add_segments({&segments_[leaf.begin], leaf.size()}, core, distance, single,
-                                                      accuracy, runs);
+        if (action().law == Law::source) {
+            if (runs.single.count > 0) return loops_in<float>().add_source_velocity(leaf.panels, core, runs.exact);
+            return loops_in<double>().add_source_velocity(leaf.panels, core, runs.exact);
         }
-        for (std::size_t place = leaf.begin; place < leaf.end; ++place) {
-            const std::size_t item = tree_.item(place);
-            if (elements_.law == Law::potential) {
-                add_panel_potential(shapes_[place], strength(elements_.panels.doublet, item),
-                                    strength(elements_.panels.source, item), runs.exact);
-            } else if (const PanelShape& shape = shapes_[place]; single) {
-                add_source_velocity(shape, shape.outline.single(), elements_.panels.source[item], core, runs.single);
-            } else {
-                add_source_velocity(shape, shape.outline, elements_.panels.source[item], core, runs.exact);
-            }
+        if (action().law == Law::vortex && rounds_safely && accuracy.cancels_safely(distance, leaf.longest)) {
+            return loops().add_local_segments(leaf.segments, core, runs.single);
         }
+        LeafOfSegments given;
+        gather_segments(c, given);
+        if (action().law == Law::vortex) return loops().add_segments(given.data(), tree_[c].size(), core, runs.exact);
+        for (std::size_t n = 0; n < tree_[c].size(); ++n)
+            add_cubic(given[n / pack_size], n % pack_size, distance, rounds_safely, accuracy, runs);
     }
 
-    /// Hands over a leaf's elements as point charges, by Gauss rules that hold from `distance` on.
-    FINWAKE_NOINLINE void spread(const Leaf& leaf, const Vec3& origin, double distance, const NodeCounts& needed,
-                                 ChargeSpreader& spreader) const {
-        const auto nodes_along = [&](double length_squared) {
-            return std::min(needed.to_integrate(std::sqrt(length_squared) / 2, distance), most_gauss_points);
-        };
-        for (std::size_t place = leaf.begin; place < leaf.end; ++place) {
-            if (elements_.are_segments()) {
-                const VortexSegment& segment = segments_[place];
-                const Vec3 half = (segment.end - segment.start) / 2;
-                const std::size_t count = nodes_along(4 * half.squaredNorm());
-                const GaussRule& rule = gauss_rule(count);
-                for (std::size_t i = 0; i < count; ++i) {
-                    const Vec3 vortex = half * (rule.weights[i] * segment.circulation / (4 * pi));
-                    spreader.add(segment.start - origin + (1 + rule.nodes[i]) * half,
-                                 {vortex.x(), vortex.y(), vortex.z(), 0});
-                }
-            } else {
-                spread_panel(tree_.item(place), origin, nodes_along, spreader);
-            }
-        }
+    void gather_segments(std::size_t c, LeafOfSegments& packs) const {
+        gather(parts_[tree_[c].part].segments, tree_, tree_[c], packs);
     }
 
 private:
-    static constexpr std::size_t segments_in_leaf = 96;
-    static constexpr std::size_t panels_in_leaf = 32;
+    struct Leaf {
+        std::size_t first_pack = 0;
+        double longest = 0;  // of its segments
+        SegmentLeaf segments;
+        PanelLeaf panels;
+    };
 
-    static double strength(std::span<const double> all, std::size_t item) { return all.empty() ? 0 : all[item]; }
+    /// The length of the longest way in a pack.
+    static double longest_way(const Pack<double>& from, const Pack<double>& to) {
+        Lanes<double> squares;
+        for (std::size_t j = 0; j < pack_size; ++j)
+            squares[j] = square(to[0][j] - from[0][j]) + square(to[1][j] - from[1][j]) + square(to[2][j] - from[2][j]);
+        double most = 0;
+        for (const double each : squares) most = std::max(most, each);
+        return std::sqrt(most);
+    }
+
+    static const GaussRule* rule_for(double length, double distance, const TreeAccuracy& accuracy, std::size_t least) {
+        const std::size_t needed = accuracy.quadrature_nodes.to_integrate(length / 2, distance);
+        return &gauss_rule(std::clamp(needed, least, most_gauss_points));
+    }
 
     void sort_segments() {
-        const auto given = elements_.segments;
-        const auto middle = [&](std::size_t i) -> Vec3 { return (given[i].start + given[i].end) / 2; };
-        tree_.sort(given.size(), middle, segments_in_leaf, Cut::at_mean);
-        segments_.resize(given.size());
-        local_segments_.resize(given.size());
-        double longest_squared = 0;
-        tree_.enclose([&](Box& box, std::size_t place) {
-            const VortexSegment& segment = segments_[place] = given[tree_.item(place)];
+        const auto middle = [&](std::size_t part, std::size_t i) -> Vec3 {
+            return (parts_[part].segments[i].start + parts_[part].segments[i].end) / 2;
+        };
+        tree_.sort(sizes_.span(), middle, segments_in_leaf, Cut::at_mean);
+        tree_.enclose([&](Box& box, const ClusterTree::Cluster& leaf, std::size_t place) {
+            const VortexSegment& segment = parts_[leaf.part].segments[tree_.item(place)];
             box.extend(segment.start).extend(segment.end);
-            longest_squared = std::max(longest_squared, (segment.end - segment.start).squaredNorm());
         });
-        longest_ = std::sqrt(longest_squared);
     }
 
     void sort_panels() {
-        const PanelSheet& sheet = elements_.panels;
-        const auto centre = [&](std::size_t i) -> Vec3 { return sheet.centres[i]; };
-        tree_.sort(sheet.panels.size(), centre, panels_in_leaf, Cut::at_mean);
-        shapes_.resize(sheet.panels.size());
-        tree_.enclose([&](Box& box, std::size_t place) {
-            for (const std::size_t node : sheet.panels[tree_.item(place)]) box.extend(sheet.nodes[node]);
+        const auto centre = [&](std::size_t part, std::size_t i) -> Vec3 { return parts_[part].panels.centres[i]; };
+        tree_.sort(sizes_.span(), centre, panels_in_leaf, Cut::at_mean);
+        tree_.enclose([&](Box& box, const ClusterTree::Cluster& leaf, std::size_t place) {
+            enclose_panel(parts_[leaf.part].panels, tree_.item(place), box);
         });
     }
 
-    // The doublet lies on the bilinear surface through the corners, and the source on its projection.
-    template <class NodesAlong>
-    void spread_panel(std::size_t item, const Vec3& origin, const NodesAlong& nodes_along,
-                      ChargeSpreader& spreader) const {
-        const PanelSheet& sheet = elements_.panels;
-        const auto corner = [&](std::size_t k) -> Vec3 { return sheet.nodes[sheet.panels[item][k]] - origin; };
-        const BilinearPatch patch(corner(0), corner(1), corner(2), corner(3));
-        const Vec3 normal = sheet.source.empty() ? Vec3(0, 0, 0) : patch.along_u.cross(patch.along_v).normalized();
-        const Vec3 centre = sheet.centres[item] - origin;
-        // Two nodes at least, as the area is not spread evenly.
-        const auto count = [&](const Vec3& side) {
-            return std::max<std::size_t>(2, nodes_along(8 * (side.squaredNorm() + patch.twist.squaredNorm())));
+    void prepare_segments(std::size_t c, const Preparation& wanted, const TreeAccuracy& accuracy) {
+        if (wanted.grid == nullptr && segments_.empty()) return;
+        Leaf& leaf = leaves_[c];
+        LeafOfSegments given;
+        gather_segments(c, given);
+        std::array<const GaussRule*, pack_count(segments_in_leaf)> rules{};
+        leaf.longest = 0;
+        for (std::size_t p = 0; p < pack_count(tree_[c].size()); ++p) {
+            const double longest = longest_way(given[p].start, given[p].end);
+            leaf.longest = std::max(leaf.longest, longest);
+            rules[p] = rule_for(longest, wanted.distance, accuracy, 1);
+        }
+        if (wanted.for_direct_use && !segments_.empty()) {
+            const std::size_t first = leaf.first_pack * pack_size;
+            leaf.segments = {&segments_[first], tree_[c].size(), &ends_[2 * first], 0,
+                             triple_of(tree_[c].box.center())};
+            loops().localise_segments(given.data(), scale_, leaf.segments);
+        }
+        if (wanted.grid == nullptr) return;
+        const auto spread =
+            allows_single(accuracy.tolerance) ? loops_in<float>().spread_segments : loops_in<double>().spread_segments;
+        spread(given.data(), tree_[c].size(), rules.data(), *wanted.grid, wanted.charges);
+    }
+
+    void prepare_panels(std::size_t c, const Preparation& wanted, const TreeAccuracy& accuracy) {
+        const PanelSheet& sheet = parts_[tree_[c].part].panels;
+        LeafOfPanels given;
+        gather(sheet, tree_, tree_[c], given);
+        if (wanted.for_direct_use) {
+            PanelLeaf& leaf = leaves_[c].panels = panels_.leaf(leaves_[c].first_pack, tree_[c], scale_);
+            leaf.has_doublets = !sheet.doublet.empty();
+            leaf.has_sources = !sheet.source.empty();
+            loops().prepare_panels(given.data(), action().law == Law::potential ? part_radius(c) : 0,
+                                   accuracy.tolerance, leaf);
+        }
+        if (wanted.grid == nullptr) return;
+        std::array<const GaussRule*, 2 * pack_count(panels_in_leaf)> rules{};
+        for (std::size_t p = 0; p < pack_count(tree_[c].size()); ++p) {
+            const auto& [first, second, third, fourth] = given[p].corners;
+            // Two nodes at least, as the area is not spread evenly.
+            rules[2 * p] = rule_for(std::max(longest_way(first, second), longest_way(fourth, third)), wanted.distance,
+                                    accuracy, 2);
+            rules[2 * p + 1] = rule_for(std::max(longest_way(first, fourth), longest_way(second, third)),
+                                        wanted.distance, accuracy, 2);
+        }
+        const auto spread_in = [&](const auto& own) {
+            if (!sheet.doublet.empty())
+                own.spread_doublets(given.data(), tree_[c].size(), rules.data(), *wanted.grid, wanted.charges);
+            if (!sheet.source.empty())
+                own.spread_sources(given.data(), tree_[c].size(), rules.data(), *wanted.grid, wanted.charges);
         };
-        patch.for_each_gauss_point(count(patch.along_u), count(patch.along_v), [&](const Vec3& at, const Vec3& area) {
-            if (!sheet.doublet.empty()) {
-                const Vec3 dipole = area * (sheet.doublet[item] / (4 * pi));
-                spreader.add(at, {dipole.x(), dipole.y(), dipole.z(), 0});
-            }
-            if (!sheet.source.empty()) {
-                const double flux = area.dot(normal) * sheet.source[item] / (4 * pi);
-                spreader.add(at - normal * normal.dot(at - centre),
-                             {0, 0, 0, elements_.law == Law::source ? flux : -flux});
-            }
-        });
+        allows_single(accuracy.tolerance) ? spread_in(loops_in<float>()) : spread_in(loops_in<double>());
     }
 
-    Elements elements_;
+    [[nodiscard]] double part_radius(std::size_t c) const {
+        while (c > 0 && tree_[tree_[c].parent].part != no_index) c = tree_[c].parent;
+        return std::max(tree_[c].radius, std::numeric_limits<double>::min());
+    }
+
+    void add_cubic(const SegmentPack& pack, std::size_t j, double distance, bool single, const TreeAccuracy& accuracy,
+                   const PointRuns& runs) const {
+        const double half = (vector_of(pack.end, j) - vector_of(pack.start, j)).norm() / 2;
+        if (half == 0) return;
+        const CubicLoops& cubic = *action().cubic_core;
+        const std::size_t nodes = accuracy.quadrature_nodes.to_integrate(half, distance);
+        const GaussRule& rule = gauss_rule(std::min(nodes, most_gauss_points));
+        if (nodes > most_gauss_points) return cubic.add_long_segment(pack, j, action().core, rule, runs.exact);
+        if (single) return cubic.add_single_segment(pack, j, action().core, rule, runs.single);
+        cubic.add_exact_segment(pack, j, action().core, rule, runs.exact);
+    }
+
+    std::span<const Elements> parts_;
+    Buffer<std::size_t> sizes_;
     ClusterTree tree_;
-    double longest_ = 0;
-    // In the tree's order.
-    Buffer<VortexSegment> segments_;
-    Buffer<LocalSegment> local_segments_;
-    Buffer<PanelShape> shapes_;
+    double scale_ = 1;
+    Buffer<Leaf> leaves_;  // by cluster
+    std::size_t packs_ = 0;
+    Buffer<LocalSegment> segments_;
+    Buffer<LocalPoint> ends_;
+    PanelStore panels_;
 };
 
 }  // namespace finwake::detail

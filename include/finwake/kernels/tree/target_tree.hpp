@@ -5,8 +5,10 @@
 #include <span>
 
 #include "finwake/core/buffer.hpp"
-#include "finwake/kernels/input_checks.hpp"
-#include "finwake/kernels/tree/source_tree.hpp"
+#include "finwake/kernels/mirror.hpp"
+#include "finwake/kernels/tree/group_boxes.hpp"
+#include "finwake/kernels/tree/image_run.hpp"
+#include "finwake/kernels/tree/pairing.hpp"
 
 namespace finwake::detail {
 
@@ -18,187 +20,220 @@ struct Receivers {
     std::size_t skipped_group = no_index;
 };
 
-/// A tree of points. A cluster takes the field of far sources on a grid, and a leaf takes the rest at its own points.
+inline Box image_of(const Box& box, const Mirror& mirror) {
+    return Box(mirror.image(box.min())).extend(mirror.image(box.max()));
+}
+
+/// A tree of points. A cluster takes the field of far sources on a grid, and hands it down; a leaf takes the rest at
+/// its own points.
 class TargetTree {
 public:
     [[nodiscard]] const ClusterTree& tree() const { return tree_; }
 
-    FINWAKE_NOINLINE void sort(const Receivers& receivers, const TreeAccuracy& accuracy) {
-        receivers_ = receivers;
-        const auto point = [&](std::size_t i) -> Vec3 { return receivers.points[i]; };
-        tree_.sort(receivers.points.size(), point, leaf_size, for_potential() ? Cut::at_gap : Cut::at_mean);
-        tree_.enclose([&](Box& box, std::size_t place) { box.extend(point(tree_.item(place))); });
-        single_ = allows_single(accuracy.tolerance);
+    FINWAKE_NOINLINE void sort(std::span<const Receivers> parts, std::span<const Mirror> mirrors) {
+        mirrors_ = mirrors;
+        parts_ = parts;
+        sizes_.clear();
+        for (const Receivers& part : parts) sizes_.push_back(part.points.size());
+        tree_.sort(
+            sizes_.span(), [&](std::size_t part, std::size_t i) -> Vec3 { return parts[part].points[i]; }, leaf_size,
+            for_potential() ? Cut::at_gap : Cut::at_mean);
+        tree_.enclose([&](Box& box, const Cluster& leaf, std::size_t place) { box.extend(point(leaf, place)); });
+        stations_.resize(tree_.size());
     }
 
-    /// Decides which clusters of the sources act on which of these.
-    FINWAKE_NOINLINE void pair_with(std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {
-        stations_.reset(tree_.size());
-        uses_.clear();
-        pending_.clear();
-        for (std::size_t s = 0; s < sources.size(); ++s) {
-            if (acts_on(sources[s].group(), receivers_.skipped_group)) pending_.push_back({s, 0});
-        }
-        const Range roots{0, pending_.size()};
+    /// Decides which clusters of the sources act on which of these, and tells them.
+    FINWAKE_NOINLINE void pair_with(std::span<SourceTree> sources, const TreeAccuracy& accuracy) {
+        groups_.collect(sources);
+        tree_.upwards([&](std::size_t c) { survey(c, accuracy); });
+        tree_.downwards([&](std::size_t c) { pair(c, sources, accuracy); });
+        tasks_.clear();
+        std::size_t nodes = 0;
         for (std::size_t c = 0; c < tree_.size(); ++c) {
             Station& station = stations_[c];
-            const ClusterTree::Cluster& cluster = tree_[c];
-            const std::size_t nodes = accuracy.uses_grids() && !cluster.is_leaf() ? grid_for(c, 0, accuracy).size() : 0;
-            station.grid_pays = nodes > 0 && 4 * nodes < 3 * cluster.size();
-            station.uses.begin = uses_.size();
-            station.passed_on.begin = pending_.size();
-            const Range inherited = c == 0 ? roots : stations_[cluster.parent].passed_on;
-            for (std::size_t i = inherited.begin; i < inherited.end; ++i) meet(c, pending_[i], sources, accuracy);
-            station.uses.end = uses_.size();
-            station.passed_on.end = pending_.size();
+            for (std::size_t m = 0; m < mirrors_.size(); ++m) station.pairings[m].announce(sources);
+            station.first_value = std::exchange(nodes, nodes + station.grid.size);
+            const std::size_t count = station.has_uses ? points_of(c) : 0;
+            for (std::size_t first = 0; first < count; first += run_size) tasks_.push_back({c, first});
         }
-        lay_out_points(accuracy);
+        values_.resize(nodes);
     }
 
-    /// Tells the sources how they will be used.
-    void announce(std::span<SourceTree> sources) const {
-        for (const Use& use : uses_) sources[use.source.tree].expect(use.source.cluster, use.distance, use.as_charges);
-    }
-
-    [[nodiscard]] bool has_work(std::size_t c) const { return stations_[c].uses.end > stations_[c].uses.begin; }
-
-    /// Sums what acts on one cluster. `scale` takes the whole scene to about unit size.
-    FINWAKE_NOINLINE void sum(std::size_t c, std::span<const SourceTree> sources, const TreeAccuracy& accuracy,
-                              double scale) {
-        constexpr std::size_t packs = 8;
-        const Station& station = stations_[c];
-        const Vec3 origin = tree_[c].box.center();
-        for (std::size_t first = 0; first < station.count; first += packs * pack_size) {
-            const std::size_t count = std::min(packs * pack_size, station.count - first);
-            const std::size_t pack = station.first_pack + first / pack_size;
-            std::array<Pack<float>, packs> points;
-            std::array<Pack<float>, packs> sums;
-            for (std::size_t p = 0; p < pack_count(count); ++p) points[p] = localised(points_[pack + p], origin, scale);
-            const PointRuns runs{{&points_[pack], &sums_[pack], count},
-                                 {points.data(), sums.data(), single_ ? count : 0, origin, scale}};
-            for (std::size_t i = station.uses.begin; i < station.uses.end; ++i) {
-                const Use& use = uses_[i];
-                sources[use.source.tree].add(use.source.cluster, use.as_charges, tree_[c].box, accuracy, runs);
-            }
-            for (std::size_t p = 0; p < pack_count(count); ++p) sums_[pack + p].add(sums[p]);
-        }
-    }
-
-    /// Adds a leaf's sums, and those of the grids above it, to the receivers.
-    FINWAKE_NOINLINE void deliver(std::size_t leaf) {
-        const Station& own = stations_[leaf];
-        const PointRun<double> run{&points_[own.first_pack], &sums_[own.first_pack], own.count};
-        for (std::size_t c = tree_[leaf].parent; c != no_index; c = tree_[c].parent) {
-            if (has_work(c)) add_interpolant(stations_[c].grid, &sums_[stations_[c].first_pack], run);
-        }
-        for (std::size_t i = 0; i < own.count; ++i) {
-            const Vec3 sum = run.sums[i / pack_size].get(i % pack_size);
-            const std::size_t item = tree_.item(tree_[leaf].begin + i);
-            if (for_potential()) {
-                receivers_.potentials[item] += sum.x();
-            } else {
-                receivers_.velocities[item] += sum;
-            }
-        }
+    /// Adds the sources' fields to the receivers. `scale` takes the whole scene to about unit size.
+    FINWAKE_NOINLINE void sum(std::span<const SourceTree> sources, const TreeAccuracy& accuracy, double scale) {
+        parallel_for(tasks_.size(), [&](std::size_t t) { sum(tasks_[t], sources, accuracy, scale); });
+        tree_.downwards([&](std::size_t c) { inherit(c); });
     }
 
 private:
+    using Cluster = ClusterTree::Cluster;
     static constexpr std::size_t leaf_size = 4 * pack_size;
+    static constexpr std::size_t run_size = ImageRun::capacity;
 
-    struct Range {
-        std::size_t begin = 0;
-        std::size_t end = 0;
-    };
+    template <class Real>
+    using Run = ImageRun::Packs<Real>;
 
-    struct Source {
-        std::size_t tree = 0;
-        std::size_t cluster = 0;
-    };
-
-    struct Use {
-        Source source{};
-        double distance = 0;
-        bool as_charges = false;
-    };
-
-    // Where a cluster's sums are taken: at a leaf's points, or on a grid.
     struct Station {
-        ProxyGrid grid{};
-        bool grid_pays = false;
-        double nearest_use = std::numeric_limits<double>::infinity();
-        Range uses{};
-        Range passed_on{};  // sources too near for this cluster, left to its children
-        std::size_t first_pack = 0;
-        std::size_t count = 0;
+        Grouping skipped;
+        Box skipped_box;
+        double crowding = 0;
+        bool single = false;
+        std::array<Pairing, most_mirrors> pairings;
+        bool has_uses = false;
+        ProxyGrid grid{};              // if something acts on it, and it is no leaf
+        double grid_distance = 0;      // of the nearest source that is on its grid, or on its last ancestor's
+        std::size_t donor = no_index;  // that ancestor
+        std::size_t first_value = 0;
     };
 
-    [[nodiscard]] bool for_potential() const { return !receivers_.potentials.empty(); }
+    struct Task {
+        std::size_t cluster = 0;
+        std::size_t first = 0;  // of its points or nodes
+    };
 
-    // A potential gets one node more, as the flow lies in its differences, even across the thinnest cluster.
+    [[nodiscard]] bool for_potential() const { return !parts_.front().potentials.empty(); }
+
+    [[nodiscard]] const Vec3& point(const Cluster& leaf, std::size_t place) const {
+        return parts_[leaf.part].points[tree_.item(place)];
+    }
+
+    [[nodiscard]] std::size_t points_of(std::size_t c) const {
+        return tree_[c].is_leaf() ? tree_[c].size() : stations_[c].grid.size;
+    }
+
+    FINWAKE_NOINLINE void pack_leaf(const Cluster& leaf, Run<double>& points) const {
+        pack_points(
+            leaf.size(), [&](std::size_t i) { return point(leaf, leaf.begin + i); }, points.data());
+    }
+
+    /// A potential gets one node more, as the flow lies in its differences, even across the thinnest cluster.
     [[nodiscard]] ProxyGrid grid_for(std::size_t c, double nearest, const TreeAccuracy& accuracy) const {
-        return ProxyGrid::in(tree_[c].box, accuracy.grid_distance(tree_[c].radius, nearest), accuracy.grid_nodes,
-                             for_potential() ? 1 : 0);
+        return grid_in(tree_[c].box, accuracy.grid_distance(tree_[c].radius, nearest), accuracy.grid_nodes,
+                       for_potential() ? 1 : 0);
     }
 
-    // The dual traversal: of two clusters that cannot serve as they are, the larger is opened.
-    FINWAKE_NOINLINE void meet(std::size_t c, Source source, std::span<const SourceTree> sources,
-                               const TreeAccuracy& accuracy) {
-        const SourceTree& from = sources[source.tree];
-        const ClusterTree::Cluster& theirs = from.tree()[source.cluster];
-        const ClusterTree::Cluster& ours = tree_[c];
-        const double distance = from.distance(source.cluster, ours.box);
-        const bool as_charges = from.has_charges_for(source.cluster, distance, accuracy);
-        const bool they_serve = as_charges || theirs.is_leaf() || !accuracy.uses_grids();
-        const bool we_serve =
-            ours.is_leaf() || (stations_[c].grid_pays && distance > accuracy.separation * ours.radius);
-        if (they_serve && we_serve) {
-            uses_.push_back({source, distance, as_charges});
-            stations_[c].nearest_use = std::min(stations_[c].nearest_use, distance);
-        } else if (they_serve || (!we_serve && ours.radius > theirs.radius)) {
-            pending_.push_back(source);
+    /// Finds what a cluster skips, and whether single precision will do for a whole part.
+    FINWAKE_NOINLINE void survey(std::size_t c, const TreeAccuracy& accuracy) {
+        const Cluster& cluster = tree_[c];
+        Station& station = stations_[c];
+        if (cluster.part == no_index) {
+            const Station& first = stations_[cluster.child];
+            const Station& second = stations_[cluster.child + 1];
+            station.skipped = first.skipped.merged(second.skipped);
+            station.skipped_box = first.skipped_box.merged(second.skipped_box);
+            station.single = first.single && second.single;
+            return;
+        }
+        station.skipped = {parts_[cluster.part].skipped_group};
+        station.skipped_box = groups_.of(station.skipped.group);
+        station.crowding = 0;
+        if (!cluster.is_leaf()) {
+            station.crowding = stations_[cluster.child].crowding + stations_[cluster.child + 1].crowding;
+        } else if (for_potential() && allows_single(accuracy.tolerance)) {
+            Run<double> points;
+            pack_leaf(cluster, points);
+            station.crowding = loops().crowding(points.data(), cluster.size());
+        }
+        station.single = allows_single(accuracy.tolerance, cluster.radius, station.crowding / real(cluster.size()));
+    }
+
+    FINWAKE_NOINLINE void pair(std::size_t c, std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {
+        const Cluster& cluster = tree_[c];
+        Station& station = stations_[c];
+        const Station* parent = c > 0 ? &stations_[cluster.parent] : nullptr;
+        const std::size_t nodes = accuracy.uses_grids() && !cluster.is_leaf() ? grid_for(c, 0, accuracy).size : 0;
+        const bool grid_pays = nodes > 0 && 4 * nodes < 3 * cluster.size();
+        station.grid_distance = std::numeric_limits<double>::infinity();
+        station.has_uses = false;
+        for (std::size_t m = 0; m < mirrors_.size(); ++m) {
+            const bool skips = mirrors_[m].skips;
+            Pairing& pairing = station.pairings[m];
+            pairing.pair({image_of(cluster.box, mirrors_[m]), cluster.radius, cluster.is_leaf(), grid_pays,
+                          skips ? station.skipped : Grouping{}, skips ? station.skipped_box : Box()},
+                         parent != nullptr ? &parent->pairings[m] : nullptr, sources, accuracy);
+            station.grid_distance = std::min(station.grid_distance, pairing.nearest_use());
+            station.has_uses = station.has_uses || !pairing.uses().empty();
+        }
+        station.donor = no_index;
+        if (parent != nullptr) {
+            if (tree_[cluster.parent].part != no_index) station.single = parent->single;
+            station.grid_distance = std::min(station.grid_distance, parent->grid_distance);
+            station.donor = parent->grid.size > 0 ? cluster.parent : parent->donor;
+        }
+        const bool has_grid = !cluster.is_leaf() && station.has_uses;
+        station.grid = has_grid ? grid_for(c, station.grid_distance, accuracy) : ProxyGrid{};
+    }
+
+    FINWAKE_NOINLINE void sum(const Task& task, std::span<const SourceTree> sources, const TreeAccuracy& accuracy,
+                              double scale) {
+        const Cluster& cluster = tree_[task.cluster];
+        const Station& station = stations_[task.cluster];
+        const std::size_t count = std::min(run_size, points_of(task.cluster) - task.first);
+        Run<double> points;
+        if (cluster.is_leaf()) {
+            pack_leaf(cluster, points);
         } else {
-            meet(c, {source.tree, theirs.child}, sources, accuracy);
-            meet(c, {source.tree, theirs.child + 1}, sources, accuracy);
+            pack_nodes(station.grid, task.first, count, points.data());
+        }
+        Run<double> sums;
+        std::fill_n(sums.begin(), pack_count(count), Pack<double>{});
+        for (std::size_t m = 0; m < mirrors_.size(); ++m) {
+            if (station.pairings[m].uses().empty()) continue;
+            const Box box = image_of(cluster.box, mirrors_[m]);
+            ImageRun image(points.data(), count, mirrors_[m], box, scale);
+            const PointRuns runs = image.runs(station.single);
+            for (const Pairing::Use& use : station.pairings[m].uses())
+                sources[use.source.tree].add(use.source.cluster, use.as_charges, box, accuracy, runs);
+            image.add_to(sums.data(), for_potential() ? Vec3::Ones() : mirrors_[m].sign);
+        }
+        if (cluster.is_leaf()) return deliver(cluster, sums);
+        for (std::size_t i = 0; i < count; ++i) {
+            const Vec3 value = vector_of(sums[i / pack_size], i % pack_size);
+            values_[station.first_value + task.first + i] = {value.x(), value.y(), value.z(), 0};
         }
     }
 
-    void lay_out_points(const TreeAccuracy& accuracy) {
-        std::size_t packs = 0;
-        for (std::size_t c = 0; c < tree_.size(); ++c) {
-            Station& station = stations_[c];
-            if (!tree_[c].is_leaf() && has_work(c)) station.grid = grid_for(c, station.nearest_use, accuracy);
-            station.count = tree_[c].is_leaf() ? tree_[c].size() : station.grid.size();
-            station.first_pack = packs;
-            packs += pack_count(station.count);
-        }
-        points_.resize(packs);
-        sums_.reset(packs);
-        double crowded = 0;
-        for (std::size_t c = 0; c < tree_.size(); ++c) {
-            const Station& station = stations_[c];
-            Pack<double>* first = points_.data() + station.first_pack;
-            if (tree_[c].is_leaf()) {
-                const auto point = [&](std::size_t i) { return receivers_.points[tree_.item(tree_[c].begin + i)]; };
-                pack_points(station.count, point, first);
-                if (single_ && for_potential()) crowded += crowding(first, station.count);
-            } else if (station.count > 0) {
-                station.grid.for_each_node(Vec3::Zero(), [&](std::size_t i, const Vec3& node) {
-                    first[i / pack_size].set(i % pack_size, node);
-                });
-                fill_spare_lanes(station.count, first);
+    /// Adds the field on the donor's grid to a cluster's own, or to a leaf's receivers.
+    FINWAKE_NOINLINE void inherit(std::size_t c) {
+        const Station& station = stations_[c];
+        if (station.donor == no_index) return;
+        const Station& donor = stations_[station.donor];
+        const Charge<double>* values = &values_[donor.first_value];
+        if (station.grid.size > 0)
+            GridTransfer(donor.grid, station.grid, GridTransfer::Way::values_to_child)
+                .add(values, &values_[station.first_value]);
+        if (!tree_[c].is_leaf()) return;
+        Run<double> points;
+        Run<double> sums{};
+        pack_leaf(tree_[c], points);
+        const auto interpolate = [&](const auto& own) {
+            (for_potential() ? own.interpolate_scalar : own.interpolate_vector)(
+                donor.grid, values, {points.data(), sums.data(), tree_[c].size()});
+        };
+        station.single ? interpolate(loops_in<float>()) : interpolate(loops_in<double>());
+        deliver(tree_[c], sums);
+    }
+
+    FINWAKE_NOINLINE void deliver(const Cluster& leaf, const Run<double>& sums) const {
+        const Receivers& receivers = parts_[leaf.part];
+        for (std::size_t i = 0; i < leaf.size(); ++i) {
+            const std::size_t item = tree_.item(leaf.begin + i);
+            if (for_potential()) {
+                receivers.potentials[item] += sums[i / pack_size][0][i % pack_size];
+            } else {
+                receivers.velocities[item] += vector_of(sums[i / pack_size], i % pack_size);
             }
         }
-        single_ = allows_single(accuracy.tolerance, tree_[0].radius, crowded / real(tree_[0].size()));
     }
 
-    Receivers receivers_;
+    std::span<const Receivers> parts_;
+    std::span<const Mirror> mirrors_;
+    Buffer<std::size_t> sizes_;
     ClusterTree tree_;
-    bool single_ = false;
+    GroupBoxes groups_;
     Buffer<Station> stations_;
-    Buffer<Use> uses_;
-    Buffer<Source> pending_;
-    Buffer<Pack<double>> points_;
-    Buffer<Pack<double>> sums_;
+    Buffer<Task> tasks_;
+    Buffer<Charge<double>> values_;  // on the grids
 };
 
 }  // namespace finwake::detail

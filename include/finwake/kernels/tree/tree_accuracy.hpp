@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "finwake/kernels/direct/gauss_rule.hpp"
-#include "finwake/kernels/direct/point_packs.hpp"
 
 namespace finwake::detail {
 

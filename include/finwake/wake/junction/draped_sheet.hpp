@@ -62,8 +62,8 @@ struct DrapedSheet {
     }
 };
 
-/// Calls `visit(segment, edge)`, as `for_each_free_vortex` does, for the share that acts by its potential. The vortices
-/// on the tracks are left out: they count as the body's.
+/// Calls `visit(segment, edge)`, with the edge as in `RowLayout`, for the share that acts by its potential. The
+/// vortices on the tracks are left out: they count as the body's.
 template <class Visit>
 void for_each_attached_vortex(const DrapedSheet& draped, const RootedSheet& sheet, const Visit& visit) {
     for (std::size_t row = 0; row < draped.cut.rows(); ++row) {

@@ -80,7 +80,7 @@ private:
         constexpr std::size_t knots_in_leaf = 8;
         const auto position = [&](std::size_t k) -> Vec3 { return net.knots[k].position; };
         tree_.sort(net.knots.size(), position, knots_in_leaf, Cut::at_mean);
-        tree_.enclose([&](Box& box, std::size_t place) { box.extend(position(tree_.item(place))); });
+        tree_.enclose([&](Box& box, const auto&, std::size_t place) { box.extend(position(tree_.item(place))); });
         merged_.assign(net.knots.size(), no_index);
         for (std::size_t k = 0; k < net.knots.size(); ++k) {
             if (merged_[k] != no_index || net.knots[k].follows()) continue;

@@ -25,7 +25,7 @@ struct Nearest {
 class Obstacles {
 public:
     FINWAKE_NOINLINE void place(const Scene& scene, std::span<const Shape> shapes) {
-        constexpr std::size_t panels_in_leaf = 4;
+        constexpr std::size_t leaf_size = 4;
         images_ = scene.images;
         shapes_ = shapes;
         trees_.resize(shapes.size());
@@ -35,9 +35,8 @@ public:
             const Shape& shape = shapes[s];
             ClusterTree& tree = trees_[s];
             tree.sort(
-                shape.panel_count(), [&](std::size_t p) -> Vec3 { return shape.centres[p]; }, panels_in_leaf,
-                Cut::at_mean);
-            tree.enclose([&](Box& box, std::size_t place) {
+                shape.panel_count(), [&](std::size_t p) -> Vec3 { return shape.centres[p]; }, leaf_size, Cut::at_mean);
+            tree.enclose([&](Box& box, const auto&, std::size_t place) {
                 for (const std::size_t node : shape.mesh().panels[tree.item(place)].nodes)
                     box.extend(shape.nodes[node]);
             });

@@ -3,10 +3,9 @@
 #include <array>
 #include <limits>
 
-#include "finwake/core/simd.hpp"
-#include "finwake/kernels/direct/panel_shape.hpp"
+#include "finwake/kernels/loops/packs.hpp"
 
-namespace finwake::detail {
+namespace finwake::detail::inline FINWAKE_WIDTH {
 
 /// 1/(|a||b| + a·b) as a fraction, for vectors a and b from a point to the ends of an edge. The sum cancels beside
 /// the edge; there it is taken as |a × b|²/(|a||b| - a·b).
@@ -26,34 +25,58 @@ struct EdgeNearness {
     [[nodiscard]] FINWAKE_ALWAYS_INLINE Batch<Real> line_integral(const Batch<Real>& length,
                                                                   const Batch<Real>& both_distances) const {
         using B = Batch<Real>;
-        using Limits = std::numeric_limits<Real>;
+        constexpr Real epsilon = std::numeric_limits<Real>::epsilon();
+        constexpr Real smallest = std::numeric_limits<Real>::min();
         const B excess = length * (both_distances + length) * numerator;
-        const B least = mul_add(excess, B(Limits::epsilon() * Limits::epsilon()), B(Limits::min()));
+        const B least = mul_add(excess, B(epsilon * epsilon), B(smallest));
         return log1p_ratio(excess, lane_max(denominator, least));
     }
 };
 
-/// The closed-form integrals over one panel, at a batch of points. Lengths are in units of the panel's size.
+/// Points in the axes and units of the panel in lane `j`.
+FINWAKE_ALWAYS_INLINE Batch3<double> in_panel(const ExactPanels& panels, std::size_t j, const Batch3<double>& points) {
+    const Batch3<double> offset = points - all_of(panels.centre, j);
+    const auto& axes = panels.outlines.axes;
+    return {offset.dot(all_of(axes[0], j)), offset.dot(all_of(axes[1], j)), offset.dot(all_of(axes[2], j))};
+}
+
+FINWAKE_ALWAYS_INLINE Batch3<float> in_panel(const SinglePanels& panels, std::size_t j, const Batch3<float>& points) {
+    const Batch3<float> shift = all_of(panels.shift, j);
+    const auto& axes = panels.outlines.axes;
+    return {points.dot_plus(all_of(axes[0], j), shift.x), points.dot_plus(all_of(axes[1], j), shift.y),
+            points.dot_plus(all_of(axes[2], j), shift.z)};
+}
+
+/// The potentials of a unit doublet, and of a unit source over `source_factor` and the panel's unit.
+template <class Real>
+struct UnitPotentials {
+    Batch<Real> doublet = Batch<Real>(Real{0});
+    Batch<Real> source = Batch<Real>(Real{0});
+};
+
+/// The closed-form integrals over one panel, at a batch of points. Lengths are in the panel's units.
 template <class Real>
 class PanelIntegrals {
     using B = Batch<Real>;
     using Corners = std::array<B, 4>;
 
 public:
-    /// `offset` runs from the panel's centre to the points, and `inverse_size` takes it to the panel's units.
-    FINWAKE_ALWAYS_INLINE PanelIntegrals(const PanelOutline<Real>& outline, const Batch3<Real>& offset,
-                                         Real inverse_size)
-        : outline_(&outline), height_(offset.dot(Batch3<Real>::all(outline.axes[2])) * B(inverse_size)) {
-        const B x = offset.dot(Batch3<Real>::all(outline.axes[0])) * B(inverse_size);
-        const B y = offset.dot(Batch3<Real>::all(outline.axes[1])) * B(inverse_size);
+    /// `points` are in the axes and units of the panel in lane `j`.
+    FINWAKE_ALWAYS_INLINE PanelIntegrals(const Outlines<Real>& outlines, std::size_t j, const Batch3<Real>& points)
+        : outlines_(&outlines), j_(j), height_(points.z) {
         side_ = xsimd::select(height_ > B(Real{0}), B(1), B(-1));
+        Corners to_x;
+        Corners to_y;
         FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
-            const B to_x = B(outline.x[k]) - x;
-            const B to_y = B(outline.y[k]) - y;
-            radius_squared_[k] = mul_add(to_x, to_x, to_y * to_y);
-            dot_[k] = mul_add(to_x, B(outline.x[next(k)]) - x, to_y * (B(outline.y[next(k)]) - y));
-            inside_[k] = mul_add(to_x, B(outline.outward_x[k]), to_y * B(outline.outward_y[k]));
+            to_x[k] = B(outlines.x[k][j]) - points.x;
+            to_y[k] = B(outlines.y[k][j]) - points.y;
+        }
+        FINWAKE_UNROLL(4)
+        for (std::size_t k = 0; k < 4; ++k) {
+            radius_squared_[k] = mul_add(to_x[k], to_x[k], to_y[k] * to_y[k]);
+            dot_[k] = mul_add(to_x[k], to_x[next_corner(k)], to_y[k] * to_y[next_corner(k)]);
+            inside_[k] = mul_add(to_x[k], B(outlines.outward_x[k][j]), to_y[k] * B(outlines.outward_y[k][j]));
         }
     }
 
@@ -62,7 +85,7 @@ public:
         Corners reach;
         FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
-            const B above = height_ - B(outline_->warp[k]);
+            const B above = height_ - B(outlines_->warp[k][j_]);
             reach[k] = mul_add(side_, above, lane_sqrt(mul_add(above, above, radius_squared_[k])));
         }
         return side_ * half_angle(reach);
@@ -86,15 +109,13 @@ public:
         sum.z = B(2) * flat_integrals(height, lines) * (core * core > 0 ? height_ / height : side_);
         FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
-            sum.x = mul_add(B(outline_->outward_x[k]), lines[k], sum.x);
-            sum.y = mul_add(B(outline_->outward_y[k]), lines[k], sum.y);
+            sum.x = mul_add(B(outlines_->outward_x[k][j_]), lines[k], sum.x);
+            sum.y = mul_add(B(outlines_->outward_y[k][j_]), lines[k], sum.y);
         }
         return sum;
     }
 
 private:
-    static constexpr std::size_t next(std::size_t k) { return (k + 1) % 4; }
-
     // Each edge spans a triangle with the direction of the normal. Half its solid angle is the argument of a complex
     // number (van Oosterom and Strackee), so one arctangent of their product serves all four. `reach` is each corner's
     // distance plus its depth along that direction.
@@ -104,18 +125,19 @@ private:
         const B in_range = is_single<Real> ? B(1) / mul_add(reach[0], reach[2], B(1)) : B(1);
         FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
-            re[k] = mul_add(reach[k], reach[next(k)], dot_[k]) * in_range;
-            im[k] = inside_[k] * B(outline_->length[k]) * in_range;
+            re[k] = mul_add(reach[k], reach[next_corner(k)], dot_[k]) * in_range;
+            im[k] = inside_[k] * B(outlines_->length[k][j_]) * in_range;
         }
-        const auto multiply = [&](std::size_t k, std::size_t by) {
-            const B real_part = mul_sub(re[k], re[by], im[k] * im[by]);
-            im[k] = mul_add(re[k], im[by], im[k] * re[by]);
-            re[k] = real_part;
-        };
-        multiply(0, 1);
-        multiply(2, 3);
-        multiply(0, 2);
+        multiply(re[0], im[0], re[1], im[1]);
+        multiply(re[2], im[2], re[3], im[3]);
+        multiply(re[0], im[0], re[2], im[2]);
         return argument(re[0], im[0]);
+    }
+
+    FINWAKE_ALWAYS_INLINE static void multiply(B& re, B& im, const B& by_re, const B& by_im) {
+        const B real_part = mul_sub(re, by_re, im * by_im);
+        im = mul_add(re, by_im, im * by_re);
+        re = real_part;
     }
 
     // Gives ∫ dl/r along each edge, and returns half the solid angle, at a positive height over the flat panel.
@@ -130,15 +152,16 @@ private:
         }
         FINWAKE_UNROLL(4)
         for (std::size_t k = 0; k < 4; ++k) {
-            const B length(outline_->length[k]);
-            const EdgeNearness<Real> edge(distance[k] * distance[next(k)], dot_[k] + height_squared,
+            const B length(outlines_->length[k][j_]);
+            const EdgeNearness<Real> edge(distance[k] * distance[next_corner(k)], dot_[k] + height_squared,
                                           length * length * mul_add(inside_[k], inside_[k], height_squared));
-            lines[k] = edge.line_integral(length, distance[k] + distance[next(k)]);
+            lines[k] = edge.line_integral(length, distance[k] + distance[next_corner(k)]);
         }
         return half_angle(reach);
     }
 
-    const PanelOutline<Real>* outline_;
+    const Outlines<Real>* outlines_;
+    std::size_t j_;
     B height_;
     B side_;
     // In the panel's plane, from the points: to each corner, to it and the next, and to each edge's line.
@@ -147,4 +170,4 @@ private:
     Corners inside_;
 };
 
-}  // namespace finwake::detail
+}  // namespace finwake::detail::inline FINWAKE_WIDTH

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <cstddef>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <utility>
+#include <vector>
+
+#include "finwake/core/config.hpp"
+
+namespace finwake::detail {
+
+/// The tasks of a loop, behind a pointer so that the scheduling is compiled once.
+struct Tasks {
+    std::size_t count = 0;
+    const void* work = nullptr;
+    void (*call)(const void* work, std::size_t task) = nullptr;
+    std::size_t reserved = 0;  // the first so many are run by the thread that starts the loop
+};
+
+/// Threads that share loops, also loops within loops. A loop ends when its tasks are done, and not when every thread
+/// has come by, as OpenMP's do. So a thread that has lost its core to another program holds up nothing but its own
+/// task.
+class Crew {
+public:
+    /// A thread's place in a crew.
+    struct Member {
+        Crew* crew = nullptr;
+        std::size_t thread = 0;
+        std::size_t depth = 0;                     // of the loops that it is within
+        void (*stand_in)(const Tasks&) = nullptr;  // runs the loops of a thread without a crew, for a benchmark to time
+    };
+
+    explicit Crew(std::size_t threads)
+        : threads_(threads), shares_(std::min(threads, most_shares)), loops_(threads * most_depth) {}
+
+    [[nodiscard]] std::size_t threads() const { return threads_; }
+
+    /// Runs all tasks. If some throw, the exception of the first of them is passed on.
+    FINWAKE_NOINLINE void run(const Tasks& tasks, Member& self) {
+        if (self.depth >= most_depth) {
+            for (std::size_t i = 0; i < tasks.count; ++i) tasks.call(tasks.work, i);
+            return;
+        }
+        Loop& loop = loops_[self.depth * threads_ + self.thread];
+        loop.tasks = tasks;
+        loop.unfinished = tasks.count - tasks.reserved;
+        for (std::size_t s = 0; s < shares_; ++s)
+            loop.unclaimed[s].count = static_cast<std::ptrdiff_t>(share_start(loop, s + 1) - share_start(loop, s));
+        announce();
+        for (std::size_t i = 0; i < tasks.reserved; ++i) run_task(loop, i, self.depth, self);
+        work_on(loop, self.depth, self);
+        help_until([&] { return loop.unfinished == 0; }, self, Waiting::for_tasks);
+        if (loop.error) std::rethrow_exception(std::exchange(loop.error, nullptr));
+    }
+
+    /// What all threads but the first do, until they are dismissed.
+    FINWAKE_NOINLINE void serve(Member& self) {
+        help_until([&] { return dismissed_.load(); }, self, Waiting::for_work);
+        ++departed_;
+        announce();
+    }
+
+    /// Returns when the others have left. OpenMP's own barrier would wait for them by spinning, on the core they need.
+    FINWAKE_NOINLINE void dismiss(std::size_t others, Member& self) {
+        dismissed_ = true;
+        announce();
+        help_until([&] { return departed_ == others; }, self, Waiting::for_tasks);
+    }
+
+private:
+    static constexpr std::size_t most_depth = 6;
+    static constexpr std::size_t most_shares = 8;
+
+    enum class Waiting { for_work, for_tasks };
+
+    struct alignas(64) Counter {
+        std::atomic<std::ptrdiff_t> count = 0;
+    };
+
+    struct Loop {
+        std::array<Counter, most_shares> unclaimed;
+        std::atomic<std::size_t> unfinished = 0;
+        Tasks tasks;
+        std::exception_ptr error;
+        std::size_t failed_task = 0;
+    };
+
+    /// A thread starts on its own share of a loop, whose data its cache is likely to hold from the last loop.
+    [[nodiscard]] std::size_t share_start(const Loop& loop, std::size_t share) const {
+        return loop.tasks.reserved + share * (loop.tasks.count - loop.tasks.reserved) / shares_;
+    }
+
+    void run_task(Loop& loop, std::size_t task, std::size_t depth, Member& self) {
+        const std::size_t own_depth = std::exchange(self.depth, depth + 1);
+        try {
+            loop.tasks.call(loop.tasks.work, task);
+        } catch (...) {
+            const std::lock_guard lock(mutex_);
+            if (!loop.error || task < loop.failed_task) {
+                loop.error = std::current_exception();
+                loop.failed_task = task;
+            }
+        }
+        self.depth = own_depth;
+    }
+
+    /// Returns whether any task was left. A loop's tasks stay as they are while one that was claimed is unfinished.
+    FINWAKE_NOINLINE bool work_on(Loop& loop, std::size_t depth, Member& self) {
+        std::size_t done = 0;
+        for (std::size_t k = 0; k < shares_ && loop.unfinished > 0; ++k) {
+            const std::size_t share = (self.thread * shares_ / threads_ + k) % shares_;
+            std::atomic<std::ptrdiff_t>& unclaimed = loop.unclaimed[share].count;
+            for (std::ptrdiff_t left = 0; unclaimed > 0 && (left = unclaimed--) > 0; ++done)
+                run_task(loop, share_start(loop, share + 1) - static_cast<std::size_t>(left), depth, self);
+        }
+        if (done > 0 && (loop.unfinished -= done) == 0) announce();
+        return done > 0;
+    }
+
+    /// A thread that waits within a task takes none from the loops round it, which may be long.
+    template <class Done>
+    void help_until(const Done& done, Member& self, Waiting waiting) {
+        for (std::size_t seen = news_; !done(); seen = news_) {
+            bool helped = false;
+            for (std::size_t i = self.depth * threads_; i < loops_.size() && !helped; ++i)
+                helped = work_on(loops_[i], i / threads_, self);
+            if (!helped) await_news(seen, waiting);
+        }
+    }
+
+    /// Waking takes tens of microseconds, so a thread first spins. One that others wait for keeps its core meanwhile.
+    FINWAKE_NOINLINE void await_news(std::size_t seen, Waiting waiting) {
+        using Clock = std::chrono::steady_clock;
+        const auto end = Clock::now() + std::chrono::microseconds(waiting == Waiting::for_work ? 1000 : 150);
+        while (news_ == seen && Clock::now() < end) {
+            if (waiting == Waiting::for_work) std::this_thread::yield();
+        }
+        if (news_ != seen) return;
+        std::unique_lock lock(mutex_);
+        ++sleepers_;
+        awake_.wait(lock, [&] { return news_ != seen; });
+        --sleepers_;
+    }
+
+    FINWAKE_NOINLINE void announce() {
+        ++news_;
+        if (sleepers_ == 0) return;
+        { const std::lock_guard lock(mutex_); }  // Whoever has seen no news is asleep by now.
+        awake_.notify_all();
+    }
+
+    std::size_t threads_;
+    std::size_t shares_;
+    std::vector<Loop> loops_;  // for each depth, one of each thread
+    std::atomic<std::size_t> news_ = 0;
+    std::atomic<std::size_t> sleepers_ = 0;
+    std::atomic<std::size_t> departed_ = 0;
+    std::atomic<bool> dismissed_ = false;
+    std::mutex mutex_;
+    std::condition_variable awake_;
+};
+
+}  // namespace finwake::detail
