@@ -21,14 +21,13 @@ double seconds_of_cycle(Sim& sim) {
 /// Each round is a cycle of each, one after the other, so that the machine's load falls on all alike. The first two
 /// cycles only grow the wakes. The `prescribed` body changes its shape too. The unbent one has the flexible one's
 /// kinematics, and keeps its matrix if they are rigid.
-template <class Elastic, class Dynamics>
-void compare(benchmark::State& state, const Flexible<Surface, Elastic>& body, const Motion& driven,
-             const Motion& prescribed, const Dynamics& coupling, const Settings& settings) {
+template <class Elastic, class Driven, class Prescribed, class Dynamics>
+void compare(benchmark::State& state, const Flexible<Surface, Elastic>& body, const Driven& driven,
+             const Prescribed& prescribed, const Dynamics& coupling, const Settings& settings) {
     std::array<int, 2> solves{};
-    Bent<Elastic, Dynamics, CountingMethod> flexible(body, driven, coupling, settings, CountingMethod(solves[0]));
-    using Given = Simulation<Surface, Motion, Dynamics, CountingMethod>;
-    Given shaped(body.shape, prescribed, coupling, settings, CountingMethod(solves[1]));
-    Simulation<Surface, Motion, Dynamics> unbent(body.shape, driven, coupling, settings);
+    Simulation flexible(body, driven, coupling, settings, CountingMethod(solves[0]));
+    Simulation shaped(body.shape, prescribed, coupling, settings, CountingMethod(solves[1]));
+    Simulation unbent(body.shape, driven, coupling, settings);
     const auto round = [&] {
         return Vec3{seconds_of_cycle(flexible), seconds_of_cycle(shaped), seconds_of_cycle(unbent)};
     };
@@ -73,7 +72,7 @@ void tuna_tail(benchmark::State& state) {
     const FishShape shape = tuna_shape(0.15);
     const Surface fish = Fish(shape).surface();
     const Plate tail{.youngs_modulus = 3e7, .density = 1000, .clamped = clamp_all_but(shape, {.tail = true})};
-    const Motion gait = Ramp(thunniform(0.15, 4), 0.25);
+    const auto gait = Ramp(thunniform(0.15, 4), 0.25);
     compare(state, Flexible{fish, tail}, gait, gait, swimming(fish), {.time_step = 0.25 / 40, .period = 0.25});
 }
 

@@ -1,4 +1,4 @@
-// The influence kernels on the paper's fin, against the scalar reference and the processor's limit.
+// The influence kernels on the paper's fin, against the scalar reference.
 #include <benchmark/benchmark.h>
 
 #include <array>

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cstddef>
+#include <utility>
 
 #include "finwake/core/parallel.hpp"
 
@@ -36,9 +36,7 @@ private:
     // Of the loops within the present task: their `work` as the clock saw it, and their `shared` times.
     static inline Times within{0, 0, {}};
 
-    static double now() {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-    }
+    static double now() { return finwake::detail::wall_time(); }
 
     template <class Work>
     static Times time(const Work& work) {

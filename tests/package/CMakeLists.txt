@@ -21,6 +21,9 @@ target_compile_options(fin PRIVATE ${OPTIONS})
 add_executable(wing EXCLUDE_FROM_ALL wing.cpp)
 target_link_libraries(wing PRIVATE finwake::finwake)
 
+add_executable(vectors EXCLUDE_FROM_ALL vectors.cpp)
+target_link_libraries(vectors PRIVATE finwake::${LIBRARY})
+
 if(TARGET finwake::mpi)
     add_executable(ranks ranks.cpp)
     target_link_libraries(ranks PRIVATE finwake::mpi finwake::${LIBRARY})

@@ -1,4 +1,5 @@
 #include "finwake/algebra/graph_laplacian.hpp"
+#include "finwake/algebra/miss_trend.hpp"
 #include "finwake/kernels/direct/dense_inverse.hpp"
 #include "support/checks.hpp"
 
@@ -8,7 +9,7 @@ using namespace finwake;
 using namespace finwake::test;
 
 TEST_CASE("the inverse undoes its matrix, at any size and with a zero diagonal") {
-    for (const std::size_t size : {1U, 2U, 13U, 33U, 150U}) {
+    for (const std::size_t size : {1U, 2U, 13U, 33U, 150U, 336U, 337U, 701U}) {
         const auto entry = [&](std::size_t i, std::size_t j) {
             if ((i + 1) % size == j) return 30.0;
             return i == j ? 0 : std::sin(detail::real(7 * i * i + 3 * j * j + i * j));
@@ -21,8 +22,34 @@ TEST_CASE("the inverse undoes its matrix, at any size and with a zero diagonal")
         float worst = 0;
         for (std::size_t k = 0; k < columns.size(); ++k)
             worst = std::max(worst, std::abs(columns[k] - (k % size == k / size ? 1.0F : 0.0F)));
-        CHECK(worst < 1e-5);
+        CHECK(worst < (size <= 336 ? 1e-5 : 1e-3));  // Several blocks are kept in 16 bits.
     }
+}
+
+TEST_CASE("a singular matrix of several blocks gives an inverse that is not finite") {
+    detail::DenseInverse inverse;
+    inverse.invert(400, [](std::size_t i, std::size_t j) { return i == j && i != 350 ? 1.0 : 0.0; });
+    std::vector<float> values(400, 1);
+    inverse.apply(values);
+    CHECK(!std::isfinite(values[350]));
+}
+
+TEST_CASE("the trend of misses foresees a wave, and does not magnify noise") {
+    const auto left_of_miss = [](const auto& miss_at) {
+        detail::MissTrend trend;
+        std::vector<double> guess(500);
+        std::vector<double> miss;
+        for (std::size_t step = 0; step < 4; ++step) {
+            miss.resize(guess.size());
+            for (std::size_t i = 0; i < miss.size(); ++i) miss[i] = miss_at(detail::real(step), detail::real(i));
+            if (step < 3) trend.record(miss);
+        }
+        trend.amend(guess);
+        detail::add_scaled(guess, -1, miss);
+        return detail::norm(guess) / detail::norm(miss);
+    };
+    CHECK(left_of_miss([](double step, double i) { return std::sin(0.1 * step - 0.3 * i); }) < 1e-3);
+    CHECK(left_of_miss([](double step, double i) { return std::sin(1e3 * std::sqrt(step + 2) * i * i); }) < 1.05);
 }
 
 TEST_CASE("the graph's Laplacian recovers values from their differences, on each piece") {

@@ -83,6 +83,24 @@ TEST_CASE("the number of threads changes no digit") {
     omp_set_num_threads(threads);
     CHECK(alone == shared);
 }
+
+TEST_CASE("nor does it in a school over a ground, whose bodies are worked on at once") {
+    const auto loads = [](int threads) {
+        const detail::ThreadLimit limit(threads);
+        Settings settings = paper_settings(12);
+        settings.ground = -0.3;
+        School school(settings);
+        for (int i = 0; i < 7; ++i) {
+            school.add(paper_fin(i == 0 ? 20 : 6, i == 0 ? 10 : 3), Motion(paper_wave),
+                       SelfPropelled{.mass = 2, .initial_speed = 0.8, .position = {0.5 * i, 0, 0.1 * (i % 3)}});
+        }
+        for (int n = 0; n < 15; ++n) school.step();
+        std::vector<Vec3> forces;
+        for (std::size_t body = 0; body < school.size(); ++body) forces.push_back(school.last(body).inviscid_force);
+        return forces;
+    };
+    CHECK(loads(1) == loads(5));
+}
 #endif
 
 TEST_CASE("a copy of a simulation goes on as the original does, and apart from it") {

@@ -106,6 +106,38 @@ TEST_CASE("an entry is smooth where the expansion takes over") {
     CHECK(largest_step < largest / 10);
 }
 
+TEST_CASE("one panel's entries hold in every direction and at every distance, whatever its shape") {
+    using Corners = std::array<Vec3, 4>;
+    const std::array shapes{Corners{Vec3(0, 0, 0), Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(1, 1, 0)},
+                            Corners{Vec3(0, 0, 0), Vec3(1, 0.1, 0.1), Vec3(0.1, 0.7, 0.1), Vec3(0.8, 0.9, -0.05)},
+                            Corners{Vec3(0, 0, 0), Vec3(1, 0, 0), Vec3(0.3, 0.8, 0), Vec3(0.3, 0.8, 0)},
+                            Corners{Vec3(0, 0, 0), Vec3(1, 0, 0), Vec3(0.4, 0.02, 0), Vec3(1.4, 0.02, 0)}};
+    std::vector<Vec3> points;
+    for (std::size_t i = 0; i < 3000; ++i) {
+        const Vec3 way(std::sin(real(i)), std::cos(1.7 * real(i)), 0.7 * std::sin(2.9 * real(i)));
+        points.emplace_back(Vec3(0.5, 0.3, 0) + way.normalized() * 0.2 * std::pow(1.002, real(i)));
+    }
+    for (const Corners& corners : shapes) {
+        Lattice one = lattice(
+            1, 1, [&](double u, double v) { return corners[(u > 0 ? 1 : 0) + (v > 0 ? 2 : 0)]; },
+            [](double, double) { return 1.0; });
+        one.source = {1};
+        const Assembled exact(ReferenceKernels{}, one, points, 0);
+        for (const double tolerance : {1e-4, 1e-5}) {
+            const Assembled fast(FastKernels{}, one, points, tolerance);
+            double doublet_error = 0;
+            double source_error = 0;
+            for (std::size_t i = 0; i < points.size(); ++i) {
+                doublet_error = std::max(doublet_error, std::abs(fast.doublets(i, 0) - exact.doublets(i, 0)));
+                source_error = std::max(
+                    source_error, std::abs(fast.sources(eigen_index(i), 0) / exact.sources(eigen_index(i), 0) - 1));
+            }
+            CHECK(doublet_error < 0.5 * tolerance);  // of the entry at the panel itself
+            CHECK(source_error < 3 * tolerance);
+        }
+    }
+}
+
 TEST_CASE("a rectangular matrix has the reference's entries, in every view") {
     const Fin fin{.around = 14, .strips = 5, .rows = 2};
     const Lattice wake = fin.wake();

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "finwake/core/parallel.hpp"
+#include "finwake/kernels/any_kernels.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
 #include "finwake/kernels/reference_kernels.hpp"
 #include "support/kernel_scenes.hpp"
@@ -109,6 +110,61 @@ TEST_CASE_TEMPLATE("targets skip their own group, and sums are added to", Kernel
     for (double& sum : skipping) sum -= 1;
     CHECK(worst_error(skipping, potentials(ReferenceKernels{}, {second.sheet()}, first.centres)) < worst_point * 1e-6);
     CHECK(worst_error(whole, potentials(ReferenceKernels{}, sheets, first.centres)) < worst_point * 1e-6);
+}
+
+/// Small fins in rows, close enough for their wakes to pass each other.
+struct Shoal {
+    std::vector<Lattice> bodies;
+    std::vector<Lattice> wakes;
+
+    Shoal() {
+        for (std::size_t i = 0; i < 45; ++i) {
+            const std::size_t row = i / 9;
+            const Fin fin{.around = 10,
+                          .strips = 4,
+                          .rows = 12,
+                          .phase = real(i),
+                          .shift = {0.3 * real(i % 9), 0.4 * real(row), 0.06 * real(i % 4)}};
+            bodies.push_back(fin.body());
+            wakes.push_back(fin.wake());
+        }
+    }
+};
+
+/// What all sheets and their mirrors induce at each body, which skips its own group.
+template <class Value, class Kernels>
+std::vector<Value> sums_on_shoal(const Shoal& shoal, std::span<const typename detail::MirroredSum<Value>::Sheet> sheets,
+                                 const Value& zero, double tolerance) {
+    const std::size_t each = shoal.bodies.front().centres.size();
+    std::vector<Value> sums(shoal.bodies.size() * each, zero);
+    std::vector<Targets<Value>> targets;
+    for (std::size_t i = 0; i < shoal.bodies.size(); ++i)
+        targets.push_back({shoal.bodies[i].centres, std::span(sums).subspan(i * each, each), i % 5 == 0 ? 0 : i});
+    const std::array mirrors{detail::Mirror{}, detail::Mirror{{1, -1, 1}},
+                             detail::Mirror{{1, 1, -1}, {0, 0, -0.2}, false}};
+    detail::TypedKernels<Kernels>().add(detail::MirroredSum<Value>{sheets, targets, mirrors, tolerance});
+    return sums;
+}
+
+TEST_CASE("one tree over many sheets leaves out each point's own group, also in mirrors") {
+    struct ThroughImages : FastKernels {};  // as a user's kernels, which get each mirror as further targets
+    const Shoal shoal;
+    std::vector<PanelSheet> panels;
+    std::vector<VortexSheet> vortices;
+    for (std::size_t i = 0; i < shoal.bodies.size(); ++i) {
+        const std::size_t group = i % 5 == 0 ? 0 : i;
+        panels.push_back(shoal.bodies[i].sheet(group));
+        vortices.push_back(shoal.bodies[i].vortices(0, group));
+        vortices.push_back(shoal.wakes[i].vortices(i % 2 == 0 ? 0.01 : 0.02, group));
+    }
+    const Vec3 zero = Vec3::Zero();
+    const auto potential = sums_on_shoal<double, ReferenceKernels>(shoal, panels, 0, 0);
+    const auto velocity = sums_on_shoal<Vec3, ThroughImages>(shoal, vortices, zero, 0);
+    for (const double tolerance : {0.0, 1e-4}) {
+        const double allowed = worst_point * tolerance + 1e-10;
+        CHECK(worst_error(sums_on_shoal<double, FastKernels>(shoal, panels, 0, tolerance), potential) < allowed);
+        CHECK(worst_error(sums_on_shoal<Vec3, FastKernels>(shoal, vortices, zero, tolerance), velocity) < allowed);
+    }
 }
 
 TEST_CASE("the tree keeps the difference between the sides of a thin wing") {

@@ -67,6 +67,7 @@ TEST_CASE("a wing that comes round to its lumped wake passes through it without 
     Towed<> sim = circling(0, 2);
     sim.run_cycle();
     double undisturbed_peak = 0;
+    int warned = 0;
     for (int cycle = 2; cycle <= 21; ++cycle) {
         CAPTURE(cycle);
         double peak = 0;
@@ -75,9 +76,10 @@ TEST_CASE("a wing that comes round to its lumped wake passes through it without 
         if (cycle == 2) undisturbed_peak = peak;
         CHECK(peak < 1.2 * undisturbed_peak);
         if (cycle <= 15) CHECK(sim.warnings().empty());
-        // Its nose gets to where its tail began in cycle 19. Whether the wake has drifted to meet it is chance.
-        if (cycle >= 19) CHECK(mean.diagnostics.wake_over_body());
+        if (cycle >= 19 && mean.diagnostics.wake_over_body()) ++warned;
     }
+    // Its nose gets to where its tail began in cycle 19. The old wake is chaotic by then, and may have a gap.
+    CHECK(warned >= 2);
 }
 
 TEST_CASE("a straight wake needs no more than the least rows") {

@@ -118,7 +118,7 @@ TEST_CASE("a fin that bends into the ground is told so") {
 }
 
 TEST_CASE("a coupling that does not settle is an error, and a shorter step goes on") {
-    Bent<> sim({panel(), steel_tail(8e-6)}, Pitch{.mean = 0.1}, {.speed = 1},
+    Bent<> sim({panel(), steel_tail(5e-6)}, Pitch{.mean = 0.1}, {.speed = 1},
                {.time_step = 10, .wake = WakeMotion::frozen});
     check_failure(sim, {"do not agree", "shorter time step"});
     CHECK(sim.step(1e-3).strain_energy > 0);

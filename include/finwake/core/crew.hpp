@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <exception>
@@ -13,6 +12,7 @@
 #include <vector>
 
 #include "finwake/core/config.hpp"
+#include "finwake/core/contention.hpp"
 
 namespace finwake::detail {
 
@@ -34,6 +34,7 @@ public:
         Crew* crew = nullptr;
         std::size_t thread = 0;
         std::size_t depth = 0;                     // of the loops that it is within
+        double slept = 0;                          // s
         void (*stand_in)(const Tasks&) = nullptr;  // runs the loops of a thread without a crew, for a benchmark to time
     };
 
@@ -56,29 +57,30 @@ public:
         announce();
         for (std::size_t i = 0; i < tasks.reserved; ++i) run_task(loop, i, self.depth, self);
         work_on(loop, self.depth, self);
-        help_until([&] { return loop.unfinished == 0; }, self, Waiting::for_tasks);
+        help_until([&] { return loop.unfinished == 0; }, self);
         if (loop.error) std::rethrow_exception(std::exchange(loop.error, nullptr));
     }
 
     /// What all threads but the first do, until they are dismissed.
     FINWAKE_NOINLINE void serve(Member& self) {
-        help_until([&] { return dismissed_.load(); }, self, Waiting::for_work);
-        ++departed_;
-        announce();
+        const double arrived = time_off_core();
+        help_until([&] { return dismissed_.load(); }, self);
+        leave(self, arrived);
     }
+
+    /// s: how long the threads that have left were kept from their cores.
+    [[nodiscard]] double lost_time() const { return lost_; }
 
     /// Returns when the others have left. OpenMP's own barrier would wait for them by spinning, on the core they need.
     FINWAKE_NOINLINE void dismiss(std::size_t others, Member& self) {
         dismissed_ = true;
         announce();
-        help_until([&] { return departed_ == others; }, self, Waiting::for_tasks);
+        help_until([&] { return departed_ == others; }, self);
     }
 
 private:
     static constexpr std::size_t most_depth = 6;
     static constexpr std::size_t most_shares = 8;
-
-    enum class Waiting { for_work, for_tasks };
 
     struct alignas(64) Counter {
         std::atomic<std::ptrdiff_t> count = 0;
@@ -126,27 +128,43 @@ private:
 
     /// A thread that waits within a task takes none from the loops round it, which may be long.
     template <class Done>
-    void help_until(const Done& done, Member& self, Waiting waiting) {
+    void help_until(const Done& done, Member& self) {
         for (std::size_t seen = news_; !done(); seen = news_) {
             bool helped = false;
             for (std::size_t i = self.depth * threads_; i < loops_.size() && !helped; ++i)
                 helped = work_on(loops_[i], i / threads_, self);
-            if (!helped) await_news(seen, waiting);
+            if (!helped) await_news(seen, self);
         }
     }
 
-    /// Waking takes tens of microseconds, so a thread first spins. One that others wait for keeps its core meanwhile.
-    FINWAKE_NOINLINE void await_news(std::size_t seen, Waiting waiting) {
-        using Clock = std::chrono::steady_clock;
-        const auto end = Clock::now() + std::chrono::microseconds(waiting == Waiting::for_work ? 1000 : 150);
-        while (news_ == seen && Clock::now() < end) {
-            if (waiting == Waiting::for_work) std::this_thread::yield();
+    /// Waking takes tens of microseconds, so a thread first spins. It offers its core to one that may be waiting for
+    /// it.
+    FINWAKE_NOINLINE void await_news(std::size_t seen, Member& self) {
+        constexpr double patience = 1e-3;  // s
+        constexpr double turn = 2e-5;
+        const double start = wall_time();
+        for (double now = start, yielded = start; news_ == seen && now < start + patience; now = wall_time()) {
+            if (now < yielded + turn) continue;
+            std::this_thread::yield();
+            yielded = now;
         }
         if (news_ != seen) return;
+        const double before = time_off_core();
         std::unique_lock lock(mutex_);
         ++sleepers_;
         awake_.wait(lock, [&] { return news_ != seen; });
         --sleepers_;
+        self.slept += time_off_core() - before;
+    }
+
+    void leave(const Member& self, double arrived) {
+        const double lost = time_off_core() - arrived - self.slept;
+        {
+            const std::lock_guard lock(mutex_);
+            lost_ += lost;
+        }
+        ++departed_;
+        announce();
     }
 
     FINWAKE_NOINLINE void announce() {
@@ -163,6 +181,7 @@ private:
     std::atomic<std::size_t> sleepers_ = 0;
     std::atomic<std::size_t> departed_ = 0;
     std::atomic<bool> dismissed_ = false;
+    double lost_ = 0;
     std::mutex mutex_;
     std::condition_variable awake_;
 };

@@ -47,31 +47,41 @@ private:
 #endif
 };
 
+#ifdef _OPENMP
 /// Runs `lead` on the calling thread, while an OpenMP team serves as the crew for its loops.
+inline void lead_team(const void* work, void (*lead)(const void* work)) {
+    thread_local Contention contention;
+    const double start = wall_time();
+    const double arrived = time_off_core();
+    const int threads = static_cast<int>(contention.team_size(thread_count(), start));
+    Crew crew(static_cast<std::size_t>(threads));
+    std::exception_ptr error;
+    double slept = 0;
+#pragma omp parallel num_threads(threads)
+    {
+        Crew::Member& self = membership();
+        self = {&crew, static_cast<std::size_t>(omp_get_thread_num())};
+        if (self.thread > 0) {
+            crew.serve(self);
+        } else {
+            try {
+                lead(work);
+            } catch (...) {
+                error = std::current_exception();
+            }
+            crew.dismiss(static_cast<std::size_t>(omp_get_num_threads() - 1), self);
+            slept = self.slept;
+        }
+        self = {};
+    }
+    if (threads > 1) contention.record(start, wall_time(), crew.lost_time() + time_off_core() - arrived - slept);
+    if (error) std::rethrow_exception(error);
+}
+#endif
+
 FINWAKE_NOINLINE inline void lead_crew(const void* work, void (*lead)(const void* work)) {
 #ifdef _OPENMP
-    if (membership().crew == nullptr && omp_get_max_threads() > 1) {
-        Crew crew(thread_count());
-        std::exception_ptr error;
-#pragma omp parallel
-        {
-            Crew::Member& self = membership();
-            self = {&crew, static_cast<std::size_t>(omp_get_thread_num())};
-            if (self.thread > 0) {
-                crew.serve(self);
-            } else {
-                try {
-                    lead(work);
-                } catch (...) {
-                    error = std::current_exception();
-                }
-                crew.dismiss(static_cast<std::size_t>(omp_get_num_threads() - 1), self);
-            }
-            self = {};
-        }
-        if (error) std::rethrow_exception(error);
-        return;
-    }
+    if (membership().crew == nullptr && omp_get_max_threads() > 1) return lead_team(work, lead);
 #endif
     lead(work);
 }

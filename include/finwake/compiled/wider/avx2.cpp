@@ -7,5 +7,5 @@
 #include "finwake/kernels/loops/cubic_core_sums.hpp"
 #include "finwake/kernels/loops/own_table.hpp"
 
-const finwake::detail::WiderLoops finwake::detail::avx2_loops{&own_loops, &own_cubic_loops};
+const finwake::detail::WiderLoops finwake::detail::avx2_loops{"avx2", &own_loops, &own_cubic_loops};
 #endif

@@ -22,6 +22,9 @@ inline double squared_gap(const Box& a, const Box& b) {
 
 inline double longest_side(const Box& box) { return box.sizes().maxCoeff(); }
 
+/// What the visit of a cluster costs, which tells how many pay for a task.
+enum class Visits { cheap, dear_at_leaves, dear };
+
 /// A binary tree of boxes over numbered items, which may belong to several parts. The parts are told apart first, so no
 /// leaf has two. A parent comes before its children. The crown is stored level by level, and then each of the small
 /// branches that hang from it; threads share the clusters of a level, and the branches.
@@ -46,9 +49,6 @@ public:
     /// The item at a place in the tree's order, as it is numbered in its part.
     [[nodiscard]] std::size_t item(std::size_t place) const { return keys_[place].item; }
 
-    [[nodiscard]] std::size_t branch_count() const { return branches_.size(); }
-    [[nodiscard]] std::size_t branch_root(std::size_t branch) const { return branches_[branch].root; }
-
     /// Sorts the items of parts of the given sizes, none zero, by `position(part, i)`. It ends even if positions
     /// coincide or are not finite.
     template <class Position>
@@ -64,7 +64,7 @@ public:
         tell_parts_apart(sizes);
         parallel_for(sizes.size(), [&](std::size_t part) {
             const Vec3 origin = position(part, 0);
-            parallel_ranges(sizes[part], 1024, [&](std::size_t begin, std::size_t end) {
+            parallel_ranges(sizes[part], keys_in_task, [&](std::size_t begin, std::size_t end) {
                 for (std::size_t i = begin; i < end; ++i)
                     keys_[first_places_[part] + i] = SortKey::of(position(part, i) - origin, i);
             });
@@ -90,7 +90,7 @@ public:
     /// Sets the boxes. `extend(box, leaf, place)` makes a box hold the item at that place.
     template <class Extend>
     void enclose(const Extend& extend) {
-        upwards([&](std::size_t c) {
+        upwards(Visits::dear_at_leaves, [&](std::size_t c) {
             Cluster& cluster = clusters_[c];
             Box box;
             if (cluster.is_leaf()) {
@@ -105,43 +105,54 @@ public:
 
     /// Calls `visit(cluster)` for each, after its parent, on several threads.
     template <class Visit>
-    void downwards(const Visit& visit) const {
-        go_down(tasks_of(size(), visit));
+    void downwards(Visits cost, const Visit& visit) const {
+        const Tasks each = tasks_of(size(), visit);
+        for (std::size_t level = 0; level + 1 < levels_.size(); ++level) visit_level(each, cost, level);
+        visit_branches(each, cost, Way::down);
     }
 
     /// Calls `visit(cluster)` for each, after its children, on several threads.
     template <class Visit>
-    void upwards(const Visit& visit) const {
-        go_up(tasks_of(size(), visit));
+    void upwards(Visits cost, const Visit& visit) const {
+        const Tasks each = tasks_of(size(), visit);
+        visit_branches(each, cost, Way::up);
+        for (std::size_t level = levels_.size(); level-- > 1;) visit_level(each, cost, level - 1);
     }
 
 private:
     static constexpr std::size_t leaves_in_branch = 4;  // if they were full
 
+    static constexpr std::size_t keys_in_task = 1024;
+
     struct Branch {
         std::size_t root = 0;   // in the crown
         std::size_t first = 0;  // of the clusters below it
         Buffer<Cluster> below;  // the root too, and numbered from it
+
+        [[nodiscard]] std::size_t place(std::size_t i) const { return i == 0 ? root : first + i - 1; }
     };
 
-    FINWAKE_NOINLINE void go_down(const Tasks& each) const {
-        for (std::size_t level = 0; level + 1 < levels_.size(); ++level) visit_level(each, level);
-        parallel_for(branches_.size(), [&](std::size_t b) {
-            for (std::size_t i = 1; i < branches_[b].below.size(); ++i)
-                each.call(each.work, branches_[b].first + i - 1);
+    enum class Way { down, up };
+
+    FINWAKE_NOINLINE void visit_branches(const Tasks& each, Visits cost, Way way) const {
+        parallel_ranges(branches_.size(), cost == Visits::cheap ? 16 : 1, [&](std::size_t begin, std::size_t end) {
+            for (std::size_t b = begin; b < end; ++b) {
+                const std::size_t count = branches_[b].below.size();
+                for (std::size_t i = 0; i < count; ++i)
+                    each.call(each.work, branches_[b].place(way == Way::down ? i : count - 1 - i));
+            }
         });
     }
 
-    FINWAKE_NOINLINE void go_up(const Tasks& each) const {
-        parallel_for(branches_.size(), [&](std::size_t b) {
-            for (std::size_t i = branches_[b].below.size(); i-- > 1;) each.call(each.work, branches_[b].first + i - 1);
-        });
-        for (std::size_t level = levels_.size(); level-- > 1;) visit_level(each, level - 1);
-    }
-
-    void visit_level(const Tasks& each, std::size_t level) const {
-        parallel_for(levels_[level + 1] - levels_[level],
-                     [&](std::size_t i) { each.call(each.work, levels_[level] + i); });
+    FINWAKE_NOINLINE void visit_level(const Tasks& each, Visits cost, std::size_t level) const {
+        const std::size_t first = levels_[level];
+        parallel_ranges(levels_[level + 1] - first, cost == Visits::dear ? 2 : 128,
+                        [&](std::size_t begin, std::size_t end) {
+                            for (std::size_t c = first + begin; c < first + end; ++c) {
+                                if (!clusters_[c].is_leaf() && clusters_[c].child < levels_[levels_.size() - 1])
+                                    each.call(each.work, c);
+                            }
+                        });
     }
 
     static void add_children(Buffer<Cluster>& clusters, std::size_t c, std::size_t middle) {
@@ -208,9 +219,11 @@ private:
             const std::size_t count = size() - first;
             levels_.push_back(size());
             middles_.resize(count);
-            parallel_for(count, [&](std::size_t i) {
-                const Cluster& cluster = clusters_[first + i];
-                middles_[i] = cluster.part == no_index ? 0 : split(keys_, cluster, branch_size, cut);
+            parallel_ranges(count, 1 + keys_in_task * count / keys_.size(), [&](std::size_t begin, std::size_t end) {
+                for (std::size_t i = begin; i < end; ++i) {
+                    const Cluster& cluster = clusters_[first + i];
+                    middles_[i] = cluster.part == no_index ? 0 : split(keys_, cluster, branch_size, cut);
+                }
             });
             for (std::size_t c = first; c < first + count; ++c) {
                 if (clusters_[c].part == no_index) {
@@ -228,11 +241,10 @@ private:
     }
 
     void graft(const Branch& branch) {
-        const auto place = [&](std::size_t i) { return i == 0 ? branch.root : branch.first + i - 1; };
         for (std::size_t i = 0; i < branch.below.size(); ++i) {
-            Cluster& cluster = clusters_[place(i)] = branch.below[i];
-            if (i > 0) cluster.parent = place(cluster.parent);
-            if (!cluster.is_leaf()) cluster.child = place(cluster.child);
+            Cluster& cluster = clusters_[branch.place(i)] = branch.below[i];
+            if (i > 0) cluster.parent = branch.place(cluster.parent);
+            if (!cluster.is_leaf()) cluster.child = branch.place(cluster.child);
         }
     }
 

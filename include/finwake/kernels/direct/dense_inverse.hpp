@@ -128,10 +128,16 @@ private:
     void eliminate_column(std::size_t k) {
         std::size_t pivot = k;
         float largest = 0;
-        for (std::size_t i = k; i < size_; ++i) {
-            if (std::abs(at(i, k)) <= largest) continue;
-            largest = std::abs(at(i, k));
-            pivot = i;
+        for (std::size_t band = k / pack_size; band < pack_count(size_); ++band) {
+            const Tile& tile = tiles_[band * size_ + k];
+            int larger = 0;
+            for (const float value : tile) larger += std::abs(value) <= largest ? 0 : 1;
+            for (std::size_t i = std::max(k, band * pack_size);
+                 larger > 0 && i < std::min(size_, (band + 1) * pack_size); ++i) {
+                if (std::abs(at(i, k)) <= largest) continue;
+                largest = std::abs(at(i, k));
+                pivot = i;
+            }
         }
         pivots_[k] = pivot;
         std::swap(at(k, k), at(pivot, k));

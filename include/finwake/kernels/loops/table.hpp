@@ -63,6 +63,7 @@ struct CubicLoops {
 
 /// Those of compiled/wider/, which `finwake::compiled` holds besides its own if it is built for any x86-64.
 struct WiderLoops {
+    const char* name;
     const Loops* loops;
     const CubicLoops* cubic_loops;
 };

@@ -31,7 +31,7 @@ public:
         const Action& action = set_.action();
         softening_ = action.core * (action.law == Law::cubic_vortex ? accuracy.cubic_core_share() : 1);
         proxies_.resize(tree().size());
-        tree().upwards([&](std::size_t c) {
+        tree().upwards(Visits::cheap, [&](std::size_t c) {
             const ClusterTree::Cluster& cluster = tree()[c];
             const std::size_t nodes = accuracy.uses_grids() ? grid_for(c, 0, accuracy).size : 0;
             proxies_[c] = {.grouping = cluster.part != no_index
@@ -64,7 +64,7 @@ public:
     /// Makes what the announced uses need. `scale` is that of the single-precision points.
     FINWAKE_NOINLINE void prepare(const TreeAccuracy& accuracy, double scale) {
         scale_ = scale;
-        tree().downwards([&](std::size_t c) { plan(c, accuracy); });
+        tree().downwards(Visits::cheap, [&](std::size_t c) { plan(c, accuracy); });
         std::size_t count = 0;
         for (std::size_t c = 0; c < tree().size(); ++c) {
             Proxy& proxy = proxies_[c];
@@ -74,7 +74,7 @@ public:
         charges_.resize(count);
         single_charges_.resize(allows_single(accuracy.tolerance) ? count : 0);
         set_.make_room(accuracy, scale);
-        tree().upwards([&](std::size_t c) { fill(c, accuracy); });
+        tree().upwards(Visits::dear, [&](std::size_t c) { fill(c, accuracy); });
     }
 
     /// Adds a cluster's field at points in `box`.

@@ -45,8 +45,9 @@ public:
     /// Decides which clusters of the sources act on which of these, and tells them.
     FINWAKE_NOINLINE void pair_with(std::span<SourceTree> sources, const TreeAccuracy& accuracy) {
         groups_.collect(sources);
-        tree_.upwards([&](std::size_t c) { survey(c, accuracy); });
-        tree_.downwards([&](std::size_t c) { pair(c, sources, accuracy); });
+        tree_.upwards(for_potential() ? Visits::dear_at_leaves : Visits::cheap,
+                      [&](std::size_t c) { survey(c, accuracy); });
+        tree_.downwards(Visits::dear, [&](std::size_t c) { pair(c, sources, accuracy); });
         tasks_.clear();
         std::size_t nodes = 0;
         for (std::size_t c = 0; c < tree_.size(); ++c) {
@@ -62,7 +63,7 @@ public:
     /// Adds the sources' fields to the receivers. `scale` takes the whole scene to about unit size.
     FINWAKE_NOINLINE void sum(std::span<const SourceTree> sources, const TreeAccuracy& accuracy, double scale) {
         parallel_for(tasks_.size(), [&](std::size_t t) { sum(tasks_[t], sources, accuracy, scale); });
-        tree_.downwards([&](std::size_t c) { inherit(c); });
+        tree_.downwards(Visits::dear, [&](std::size_t c) { inherit(c); });
     }
 
 private:
