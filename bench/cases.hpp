@@ -29,7 +29,7 @@ void time_steps(benchmark::State& state, Run& run, int earlier_steps, double mem
     state.counters["MB"] = (memory() - memory_before) / 1e6;
 }
 
-inline Towed<> towed_fin() { return {paper_fin(40, 20), paper_wave, {.speed = 0.8}, paper_settings(80)}; }
+inline Towed<> fin_on_tow() { return {paper_fin(40, 20), paper_wave, {.speed = 0.8}, paper_settings(80)}; }
 
 /// The paper's fin at four times its amplitude. The slower it is, the more of it stalls.
 template <class M>

@@ -11,6 +11,20 @@ namespace {
 using namespace finwake;
 using namespace finwake::test;
 
+/// Counts the elements that are shed: one for each column of the wake in each solve of the flow.
+struct CountedMethod : DefaultMethod {
+    struct Shedding : ExplicitKutta {
+        int* elements = nullptr;
+
+        [[nodiscard]] Vec3 element(const EdgeMotion& motion) const {
+            ++*elements;
+            return ExplicitKutta::element(motion);
+        }
+    } shedding;
+
+    explicit CountedMethod(int& elements) { shedding.elements = &elements; }
+};
+
 template <class Sim>
 double seconds_of_cycle(Sim& sim) {
     const auto start = std::chrono::steady_clock::now();
@@ -24,21 +38,22 @@ double seconds_of_cycle(Sim& sim) {
 template <class Elastic, class Driven, class Prescribed, class Dynamics>
 void compare(benchmark::State& state, const Flexible<Surface, Elastic>& body, const Driven& driven,
              const Prescribed& prescribed, const Dynamics& coupling, const Settings& settings) {
-    std::array<int, 2> solves{};
-    Simulation flexible(body, driven, coupling, settings, CountingMethod(solves[0]));
-    Simulation shaped(body.shape, prescribed, coupling, settings, CountingMethod(solves[1]));
+    std::array<int, 2> elements{};
+    Simulation flexible(body, driven, coupling, settings, CountedMethod(elements[0]));
+    Simulation shaped(body.shape, prescribed, coupling, settings, CountedMethod(elements[1]));
     Simulation unbent(body.shape, driven, coupling, settings);
     const auto round = [&] {
         return Vec3{seconds_of_cycle(flexible), seconds_of_cycle(shaped), seconds_of_cycle(unbent)};
     };
     for (int cycle = 0; cycle < 2; ++cycle) round();
-    solves = {};
+    elements = {};
     Vec3 seconds = Vec3::Zero();
     for ([[maybe_unused]] auto each : state) seconds += round();
     const double steps = static_cast<double>(state.iterations()) * *settings.period / settings.time_step;
+    const double columns = detail::real(flexible.solver().wake().columns);
     state.counters["panels"] = detail::real(body.shape.mesh().panels.size());
-    state.counters["solves"] = solves[0] / steps;
-    state.counters["prescribed_solves"] = solves[1] / steps;
+    state.counters["solves"] = elements[0] / columns / steps;
+    state.counters["prescribed_solves"] = elements[1] / columns / steps;
     state.counters["step_ms"] = 1e3 * seconds[0] / steps;
     state.counters["over_prescribed"] = seconds[0] / seconds[1];
     state.counters["over_unbent"] = seconds[0] / seconds[2];
@@ -57,10 +72,19 @@ void steel_panel(benchmark::State& state) {
 }
 
 /// The paper's fin in rubber, flapped at its root.
+Flexible<Surface, Plate> fin_of_rubber() {
+    return {paper_fin(40, 20), {.youngs_modulus = 1e7, .poisson_ratio = 0.49, .density = 1100, .clamped = at_root}};
+}
+
 void rubber_fin(benchmark::State& state) {
-    const Plate rubber{.youngs_modulus = 1e7, .poisson_ratio = 0.49, .density = 1100, .clamped = at_root};
-    compare(state, Flexible{paper_fin(40, 20), rubber}, Ramp(Heave{0.02, 2}, 0.5), Ramp(paper_wave, 0.5),
-            SelfPropelled{2, 0.8}, paper_settings(80));
+    compare(state, fin_of_rubber(), Ramp(Heave{0.02, 2}, 0.5), Ramp(paper_wave, 0.5), SelfPropelled{2, 0.8},
+            paper_settings(80));
+}
+
+/// Its cycles from the start, for a profile.
+void rubber_fin_alone(benchmark::State& state) {
+    Simulation sim(fin_of_rubber(), Ramp(Heave{0.02, 2}, 0.5), SelfPropelled{2, 0.8}, paper_settings(80));
+    for ([[maybe_unused]] auto each : state) sim.run_cycle();
 }
 
 FreeBody swimming(const Surface& fish) {
@@ -90,6 +114,7 @@ void cycles(benchmark::internal::Benchmark* run) { run->Unit(benchmark::kMillise
 
 BENCHMARK(steel_panel)->Apply(cycles)->Args({40, 0, 10})->Args({24, 6, 10})->Args({24, 6, 50})->Args({40, 20, 10});
 BENCHMARK(rubber_fin)->Apply(cycles);
+BENCHMARK(rubber_fin_alone)->Apply(cycles);
 BENCHMARK(tuna_tail)->Apply(cycles);
 BENCHMARK(eel_muscle)->Apply(cycles);
 

@@ -24,7 +24,7 @@ double seconds_of_round(Run run, int threads) {
 
 /// Both take the same steps, by turns. With an argument of one, another thread keeps a core busy meanwhile.
 void two_threads(benchmark::State& state) {
-    Towed<> sim = towed_fin();
+    Towed<> sim = fin_on_tow();
     respond(sim, 2);
     std::atomic<bool> is_busy = state.range(0) == 1;
     std::thread other([&] {
@@ -58,7 +58,7 @@ Towed<RealFlowMethod> stalling_fin() { return large_stroke<RealFlowMethod>(0.4);
 School<> hundred_swimmers() { return shoal(100); }
 
 BENCHMARK(two_threads)->Apply(timed)->ArgName("busy")->Arg(0)->Arg(1)->Iterations(10);
-BENCHMARK_CAPTURE(serial_share, fin, towed_fin, 80)->Apply(timed)->Iterations(80);
+BENCHMARK_CAPTURE(serial_share, fin, fin_on_tow, 80)->Apply(timed)->Iterations(80);
 BENCHMARK_CAPTURE(serial_share, tuna, free_tuna, 40)->Apply(timed)->Iterations(40);
 BENCHMARK_CAPTURE(serial_share, separated, stalling_fin, 80)->Apply(timed)->Iterations(80);
 BENCHMARK_CAPTURE(serial_share, shoal, hundred_swimmers, 20)->Apply(timed)->Iterations(5);

@@ -1,4 +1,7 @@
+#include <atomic>
 #include <random>
+#include <thread>
+
 #include "finwake/core/parallel.hpp"
 #include "support/checks.hpp"
 #include "support/flows.hpp"
@@ -100,6 +103,50 @@ TEST_CASE("nor does it in a school over a ground, whose bodies are worked on at 
         return forces;
     };
     CHECK(loads(1) == loads(5));
+}
+
+/// Counts the calls that come from within a parallel region, where OpenMP loops of its own would get one thread.
+struct WatchfulKernels : FastKernels {
+    std::atomic<int>* confined = nullptr;
+
+    void add_potential(std::span<const PanelSheet> sheets, std::span<const Targets<double>> targets, double tolerance) {
+        *confined += omp_in_parallel();
+        FastKernels::add_potential(sheets, targets, tolerance);
+    }
+
+    void add_velocity(std::span<const VortexSheet> sheets, std::span<const Targets<Vec3>> targets, double tolerance) {
+        *confined += omp_in_parallel();
+        FastKernels::add_velocity(sheets, targets, tolerance);
+    }
+
+    void assemble(const Assembly& assembly, InfluenceMatrix& doublets, Eigen::MatrixXd& sources, double tolerance) {
+        *confined += omp_in_parallel();
+        FastKernels::assemble(assembly, doublets, sources, tolerance);
+    }
+};
+
+TEST_CASE("a user's kernels keep their own threads, and the onset flow is called from the caller's") {
+    const detail::ThreadLimit limit(3);
+    std::atomic<int> strays = 0;
+    struct Watchful : DefaultMethod {
+        WatchfulKernels kernels;
+    } watchful;
+    watchful.kernels.confined = &strays;
+    Settings settings = paper_settings(12);
+    settings.onset = [&strays, caller = std::this_thread::get_id()](const Vec3&, double) {
+        strays += std::this_thread::get_id() == caller ? 0 : 1;
+        return Vec3(0.1, 0, 0);
+    };
+    const auto swim = [&](auto school) {
+        for (int i = 0; i < 4; ++i)
+            school.add(paper_fin(6, 3), Motion(paper_wave),
+                       FixedSpeed{.speed = 0.7, .position = {0.5 * i, 0, 0.1 * i}});
+        for (int n = 0; n < 8; ++n) school.step();
+        return school.last(3).inviscid_force;
+    };
+    const Vec3 own = swim(School(settings));
+    CHECK((swim(School(settings, watchful)) - own).norm() < 1e-3 * own.norm());
+    CHECK(strays == 0);
 }
 #endif
 

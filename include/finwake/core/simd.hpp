@@ -22,7 +22,8 @@
 #define FINWAKE_WIDTH own_width
 #endif
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// As many numbers as the widest vector register of the build holds.
 template <class Real>
@@ -318,4 +319,5 @@ FINWAKE_ALWAYS_INLINE Batch<Real> argument(const Batch<Real>& x, const Batch<Rea
     return xsimd::select(x < zero, B(half_turn) - angle, angle);
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -47,6 +47,14 @@ public:
         const Tasks tasks = tasks_of(count, work);
         are_built_in() ? run_tasks(tasks) : run_in_order(tasks);
     }
+
+    /// Calls both: `side_by_side` if these kernels allow it.
+    template <class Own, class Other>
+    void for_both(const Own& own, const Other& other) const {
+        if (are_built_in()) return side_by_side(own, other);
+        own();
+        other();
+    }
 };
 
 /// Gives a user's kernels each mirror as further targets.

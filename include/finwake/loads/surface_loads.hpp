@@ -103,7 +103,7 @@ private:
         const bool by_momentum = scene.scheme.forces == ForceRoute::momentum;
         Wrench wanted;
         double gross_force = 0;
-        side_by_side(
+        kernels.for_both(
             [&] {
                 if (by_momentum) wanted = (*momentum_.lease())(kernels, scene, solved, others_.on(s));
             },

@@ -166,11 +166,11 @@ inline Merge cheapest_merge(const Wake& wake, std::size_t far_rows, std::span<co
     constexpr double negligible = 1e-6;  // Among errors this small, age decides.
     const std::vector<double>& times = wake.release_times;
     const MergeError error_of(wake, far_rows, length);
-    const std::vector<Eigen::AlignedBox3d> near = nearest_bodies(box_of(wake.nodes), bodies);
+    const std::vector<Eigen::AlignedBox3d> nearby = nearest_bodies(box_of(wake.nodes), bodies);
     const auto distance_of = [&](std::size_t row) {
         const Eigen::AlignedBox3d box = box_of(wake.node_row(row));
         double nearest = std::numeric_limits<double>::infinity();
-        for (const Eigen::AlignedBox3d& body : near) nearest = std::min(nearest, body.squaredExteriorDistance(box));
+        for (const Eigen::AlignedBox3d& body : nearby) nearest = std::min(nearest, body.squaredExteriorDistance(box));
         return std::max(std::sqrt(nearest), length);
     };
     std::array distances{0.0, distance_of(0), distance_of(1)};

@@ -4,7 +4,8 @@
 
 #include "finwake/core/simd.hpp"
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// The surfaces middle + u along_u + v along_v + u v twist through panels' corners, for u and v from -1 to 1.
 template <class Real>
@@ -33,4 +34,5 @@ struct BilinearPatches {
     }
 };
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -4,7 +4,8 @@
 
 #include "finwake/kernels/loops/grid_basis.hpp"
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// Adds what the charges on a grid induce. They are in the run's units, and stored as `turned_axis` says.
 template <Law law, class Real>
@@ -79,4 +80,5 @@ FINWAKE_NOINLINE void add_charges(const ProxyGrid& grid, const Charge<Real>* cha
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

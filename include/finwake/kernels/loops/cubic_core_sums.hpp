@@ -6,7 +6,8 @@
 #include "finwake/kernels/loops/charge_sums.hpp"
 #include "finwake/kernels/loops/table.hpp"
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// ∫ ds/(r³ + δ³) from `from` to `to` along a line that passes at √`miss_squared`, however long the interval is.
 /// The variable t = tan(θ/2), with s = √(miss² + δ²) tan θ, makes the integrand mild; it is split at the nearest point.
@@ -77,4 +78,5 @@ inline constexpr CubicLoops own_cubic_loops{add_cubic_core_segment<float>, add_c
                                             add_cubic_core_segment<double, true>, add_charges<Law::cubic_vortex, float>,
                                             add_charges<Law::cubic_vortex, double>};
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -4,7 +4,8 @@
 
 #include "finwake/kernels/loops/packs.hpp"
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// A grid's nodes along each axis, less the origin's coordinates and scaled.
 template <class Real>
@@ -114,4 +115,5 @@ FINWAKE_NOINLINE void add_interpolant(const ProxyGrid& grid, const Charge<double
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

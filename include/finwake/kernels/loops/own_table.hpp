@@ -10,7 +10,8 @@
 #include "finwake/kernels/loops/spreading.hpp"
 #include "finwake/kernels/loops/table.hpp"
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 template <class Real>
 inline constexpr LoopsIn<Real> own_loops_in{
@@ -40,4 +41,5 @@ inline constexpr Loops own_loops{own_loops_in<float>,
                                  add_band_times_matrix<Lanes<float>>,
                                  add_band_times_matrix<HalfColumns>};
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -8,7 +8,8 @@
 #include "finwake/kernels/loops/data.hpp"
 
 // Batches to and from packs.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 inline constexpr double per_sphere = 0.25 * std::numbers::inv_pi;
 
@@ -161,4 +162,5 @@ FINWAKE_NOINLINE inline double crowding(const Pack<double>* packs, std::size_t c
     return sum * static_cast<double>(count) / static_cast<double>(sampled);
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -13,7 +13,8 @@
 // series give the flat panel's doublet and source these factors over a point's:
 //     1 + (15 q - 3 T)/2r² + κ (945 q² - 630 T q + 45 T² + 360 D - 420 D c²)/8r⁴
 //     1 + (3 q - T)/2r² + κ (105 q² - 90 T q + 9 T² + 48 D - 60 D c²)/8r⁴
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// The expansion has no share within `far_squared` over this.
 inline constexpr float blend_ratio = 1.4F;
@@ -206,15 +207,16 @@ FINWAKE_NOINLINE inline void set_expansions(std::size_t lane, const Batch<float>
     const B needed =
         lane_min(lane_max(by_third, lane_max(by_fourth, by_sixth)), B(series_end * series_end / blend_ratio));
     const B least = lane_max(load(&panels.series.close_squared[lane]), B(4.0F));
-    const B far = B(blend_ratio) * lane_max(needed, least);
-    far.store_unaligned(&all.far_squared[lane]);
+    const B alone = B(blend_ratio) * lane_max(needed, least);
+    alone.store_unaligned(&all.far_squared[lane]);
 
     // The doublet's term of fourth order is at most 315/8 ∫ρ⁴ dS/4πr⁶. Where it is dropped, an entry jumps by no more
     // than the large ones are rounded.
     constexpr double rounding = 3e-8;
     const B unseen = rough_power(fourth * B(static_cast<float>(315.0 / 8 * per_sphere / rounding)), 0b0101011);
     const B harmless = rough_power(coherent * fourth, 0b0110100);
-    lane_max(far, lane_max(unseen, harmless)).store_unaligned(&all.plain_squared[lane]);
+    lane_max(alone, lane_max(unseen, harmless)).store_unaligned(&all.plain_squared[lane]);
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -5,7 +5,8 @@
 
 #include "finwake/kernels/loops/packs.hpp"
 
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// 1/(|a||b| + a·b) as a fraction, for vectors a and b from a point to the ends of an edge. The sum cancels beside
 /// the edge; there it is taken as |a × b|²/(|a||b| - a·b).
@@ -170,4 +171,5 @@ private:
     Corners inside_;
 };
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -5,7 +5,8 @@
 #include "finwake/kernels/loops/panel_expansion.hpp"
 
 // From panels' corners to what their fields are computed from.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// 1/x, and zero for zero.
 FINWAKE_ALWAYS_INLINE Batch<double> inverse_or_zero(const Batch<double>& x) {
@@ -141,4 +142,5 @@ FINWAKE_NOINLINE inline void prepare_panels(const PanelPack* given, double exten
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -7,7 +7,8 @@
 
 // The potentials of a leaf of panels. In single precision a pair takes the panel's expansion when far, its series when
 // nearer, and the closed form in double precision when close.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// The `UnitPotentials` of each panel of a leaf, at one pack of points.
 template <class Real>
@@ -139,7 +140,7 @@ private:
 
     FINWAKE_NOINLINE void mend(const Pack<double>& points) {
         for (std::size_t b = 0; b < batches; ++b) {
-            Pairs near;
+            Pairs nearby;
             Pairs close;
             for (std::size_t panel = 0; panel < leaf_.count; ++panel) {
                 const B r_squared = terms_[panel].r_squared(b * B::size);
@@ -147,9 +148,9 @@ private:
                 const bool is_near =
                     xsimd::any(r_squared < B(pack_of(panel).expansions.far_squared[panel % pack_size]));
                 close.add_if(is_close, panel);
-                near.add_if(is_near != is_close, panel);
+                nearby.add_if(is_near != is_close, panel);
             }
-            mend_near(near, b);
+            mend_near(nearby, b);
             for (std::size_t n = 0; n < close.count; ++n) mend_close(close.panels[n], points, b);
         }
     }
@@ -168,7 +169,7 @@ private:
         }
     }
 
-    FINWAKE_ALWAYS_INLINE void mend_near(const Pairs& near, std::size_t b) {
+    FINWAKE_ALWAYS_INLINE void mend_near(const Pairs& nearby, std::size_t b) {
         struct Distances {
             B x, y, height;
             B share;
@@ -176,8 +177,8 @@ private:
             CornerDistances warped;
         };
         std::array<Distances, panels_in_leaf> all;
-        for (std::size_t n = 0; n < near.count; ++n) {
-            const std::size_t panel = near.panels[n];
+        for (std::size_t n = 0; n < nearby.count; ++n) {
+            const std::size_t panel = nearby.panels[n];
             const std::size_t j = panel % pack_size;
             Distances& own = all[n];
             const Batch3<float> at = in_panel(pack_of(panel), j, batch_at(local_, b * B::size));
@@ -192,14 +193,14 @@ private:
                 for (std::size_t k = 0; k < 4; ++k) own.flat[k] = squares[k] * inverse_root(squares[k]);
             }
         }
-        for (std::size_t n = 0; n < near.count; ++n) {
-            const std::size_t panel = near.panels[n];
+        for (std::size_t n = 0; n < nearby.count; ++n) {
+            const std::size_t panel = nearby.panels[n];
             const Distances& own = all[n];
             blend(series_doublet(pack_of(panel), panel % pack_size, {own.x, own.y, own.height}, own.warped), own.share,
                   &found_.doublet[panel][b * B::size]);
         }
-        for (std::size_t n = 0; n < near.count && with_sources; ++n) {
-            const std::size_t panel = near.panels[n];
+        for (std::size_t n = 0; n < nearby.count && with_sources; ++n) {
+            const std::size_t panel = nearby.panels[n];
             const Distances& own = all[n];
             blend(series_source(pack_of(panel), panel % pack_size, {own.x, own.y, own.height}, own.flat), own.share,
                   &found_.source[panel][b * B::size]);
@@ -213,8 +214,9 @@ private:
 
     /// Each of the two may not be finite where it has no share.
     FINWAKE_ALWAYS_INLINE static void blend(const B& closed_form, const B& share, float* expansion) {
-        const B far = xsimd::select(share > B(0.0F), load(expansion), closed_form);
-        xsimd::select(share < B(1.0F), mul_add(share, far - closed_form, closed_form), far).store_unaligned(expansion);
+        const B expanded = xsimd::select(share > B(0.0F), load(expansion), closed_form);
+        xsimd::select(share < B(1.0F), mul_add(share, expanded - closed_form, closed_form), expanded)
+            .store_unaligned(expansion);
     }
 
     const PanelLeaf& leaf_;
@@ -304,4 +306,5 @@ FINWAKE_NOINLINE void fill_band(const PanelLeaf& leaf, const MatrixBand<Real>& b
         add_weighted(all.source.data(), band.sources + k * panels_in_leaf, count, band.source_sums[k]);
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -6,7 +6,8 @@
 
 // A panel's closed forms for points that keep their distance. All angles are then small, and nothing cancels beside an
 // edge, so they take a third of the work. They need only the distances to the corners.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// The forms hold from this many of the panel's radii on, and stay in range up to `series_end` of its units.
 inline constexpr float series_start = 1.6F;
@@ -142,4 +143,5 @@ FINWAKE_NOINLINE inline void set_series(const Outlines<float>& outlines, std::si
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -8,7 +8,8 @@
 #include "finwake/kernels/loops/packs.hpp"
 
 // Products with a band of sixteen rows of a matrix, which is stored column by column.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// With one vector, in double precision.
 template <class Real>
@@ -115,4 +116,5 @@ FINWAKE_NOINLINE void add_band_times_matrix(const Columns* band, std::size_t dep
     for (; j < count; ++j) add_band_times<1>(band, depth, unit, factors + j * depth, results + j);
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -8,7 +8,8 @@
 #include "finwake/kernels/loops/panel_integrals.hpp"
 
 // The velocity of vortex segments with the core r² + δ².
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// At any distance.
 FINWAKE_NOINLINE inline void add_segments(const SegmentPack* packs, std::size_t count, double core,
@@ -138,4 +139,5 @@ FINWAKE_NOINLINE inline void add_local_segments(const SegmentLeaf& leaf, double 
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -4,7 +4,8 @@
 #include "finwake/kernels/loops/panel_integrals.hpp"
 
 // The vector potential A = Σ Γ/4π ∫ dl/r of vortices without a core, and its slope (direction·∇)A.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// The probes must be off the segments.
 FINWAKE_NOINLINE inline void add_segment_slopes(const SegmentPack* packs, std::size_t count, SlopeProbes& probes) {
@@ -76,4 +77,5 @@ FINWAKE_NOINLINE void add_charge_slopes(const ProxyGrid& grid, const Charge<Real
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

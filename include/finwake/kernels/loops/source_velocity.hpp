@@ -5,7 +5,8 @@
 #include "finwake/kernels/loops/panel_series.hpp"
 
 // The velocity of a leaf of source panels with the core r² + δ².
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// Adds a vector that is given in the axes of the panel in lane `j`, times `strength`.
 template <class Real>
@@ -107,4 +108,5 @@ FINWAKE_NOINLINE inline void add_single_source_velocity(const PanelLeaf& leaf, d
     }
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail

@@ -6,7 +6,8 @@
 #include "finwake/kernels/loops/grid_basis.hpp"
 
 // From elements to charges on a grid, through point charges at the nodes of Gauss rules.
-namespace finwake::detail::inline FINWAKE_WIDTH {
+namespace finwake::detail {
+inline namespace FINWAKE_WIDTH {
 
 /// Spreads point charges over a grid's nodes: the transpose of interpolation. They have three `components` for a vector
 /// and one for a scalar.
@@ -158,4 +159,5 @@ FINWAKE_NOINLINE void spread_panels(const PanelPack* packs, std::size_t count, c
     spreader.flush();
 }
 
-}  // namespace finwake::detail::inline FINWAKE_WIDTH
+}  // namespace FINWAKE_WIDTH
+}  // namespace finwake::detail
