@@ -18,7 +18,7 @@ CASES = {
 
 # The first pattern that matches a function's name gives its part.
 PARTS = {
-    "panels' potentials: the matrix, near wakes": "SinglePotentials|close_doublet|exact_potentials|fill_band|add_weighted"
+    "panels' potentials: the matrix, near wakes": "SinglePotentials|exact_potentials|fill_band|add_weighted"
                                                   "|add_panel_potentials",
     "near vortices and sources": "add_local_segments|add_segments|source_velocity|add_segment_slopes",
     "far charges": "add_charges|add_charge_slopes",

@@ -41,17 +41,6 @@ inline void find_potentials(const PanelLeaf& leaf, const Pack<double>& points, L
     }
 }
 
-FINWAKE_NOINLINE inline Batch<float> close_doublet(const ExactPanels& panels, std::size_t j, const Pack<double>& points,
-                                                   std::size_t lane) {
-    std::array<Batch<double>, 2> halves;
-    FINWAKE_UNROLL(2)
-    for (std::size_t k = 0; k < 2; ++k) {
-        const Batch3<double> at = in_panel(panels, j, batch_at(points, lane + k * Batch<double>::size));
-        halves[k] = Batch<double>(2 * per_sphere) * PanelIntegrals<double>(panels.outlines, j, at).half_solid_angle();
-    }
-    return to_single(halves[0], halves[1]);
-}
-
 /// Finds a leaf's potentials in single precision. The work is in short loops without branches, as a processor overlaps
 /// only so many operations.
 template <bool with_sources>
@@ -155,18 +144,14 @@ private:
         }
     }
 
-    /// The doublet needs double precision, as a thin wing's flow lies in its last digits.
+    /// A thin wing's flow lies in the doublet's last digits, and a slender panel's source is a small difference.
     FINWAKE_ALWAYS_INLINE void mend_close(std::size_t panel, const Pack<double>& points, std::size_t b) {
+        const UnitPotentials<double> low = exact_potentials(leaf_, panel, points, b * B::size);
+        const UnitPotentials<double> high = exact_potentials(leaf_, panel, points, b * B::size + Batch<double>::size);
         const B share = share_at(panel, b);
-        blend(close_doublet(leaf_.exact[panel / pack_size], panel % pack_size, points, b * B::size), share,
-              &found_.doublet[panel][b * B::size]);
-        if constexpr (with_sources) {
-            const SinglePanels& panels = pack_of(panel);
-            const Batch3<float> at = in_panel(panels, panel % pack_size, batch_at(local_, b * B::size));
-            const PanelIntegrals<float> integrals(panels.outlines, panel % pack_size, at);
-            blend(B(static_cast<float>(-per_sphere / source_factor)) * integrals.inverse_distance(), share,
-                  &found_.source[panel][b * B::size]);
-        }
+        blend(to_single(low.doublet, high.doublet), share, &found_.doublet[panel][b * B::size]);
+        if constexpr (with_sources)
+            blend(to_single(low.source, high.source), share, &found_.source[panel][b * B::size]);
     }
 
     FINWAKE_ALWAYS_INLINE void mend_near(const Pairs& nearby, std::size_t b) {
