@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "finwake/core/config.hpp"
+#include "finwake/core/cache.hpp"
 
 namespace finwake::detail {
 
@@ -36,6 +36,7 @@ public:
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] bool empty() const { return size_ == 0; }
     [[nodiscard]] T* data() { return elements_; }
+    [[nodiscard]] const T* data() const { return elements_; }
     [[nodiscard]] std::span<T> span() { return {elements_, size_}; }
     [[nodiscard]] T* begin() { return elements_; }
     [[nodiscard]] T* end() { return elements_ + size_; }
@@ -53,6 +54,18 @@ public:
     /// The elements that it adds may have the values of an earlier use.
     void resize(std::size_t size) {
         reserve(size);
+        size_ = size;
+    }
+
+    /// Resizes a large array of numbers that is then written whole. New memory is left for the threads that write it to
+    /// touch first.
+    FINWAKE_NOINLINE void replace(std::size_t size) {
+        if (size > capacity_) {
+            *this = Buffer();
+            elements_ = new T[size];
+            capacity_ = size;
+            prefer_huge_pages(elements_, size * sizeof(T));
+        }
         size_ = size;
     }
 

@@ -24,6 +24,10 @@ struct Tasks {
     std::size_t reserved = 0;  // the first so many are run by the thread that starts the loop
 };
 
+inline void run_in_order(const Tasks& tasks) {
+    for (std::size_t i = 0; i < tasks.count; ++i) tasks.call(tasks.work, i);
+}
+
 /// Threads that share loops, also loops within loops. A loop ends when its tasks are done, and not when every thread
 /// has come by, as OpenMP's do. So a thread that has lost its core to another program holds up nothing but its own
 /// task.
@@ -45,10 +49,7 @@ public:
 
     /// Runs all tasks. If some throw, the exception of the first of them is passed on.
     FINWAKE_NOINLINE void run(const Tasks& tasks, Member& self) {
-        if (self.depth >= most_depth) {
-            for (std::size_t i = 0; i < tasks.count; ++i) tasks.call(tasks.work, i);
-            return;
-        }
+        if (self.depth >= most_depth) return run_in_order(tasks);
         Loop& loop = loops_[self.depth * threads_ + self.thread];
         loop.tasks = tasks;
         loop.unfinished = tasks.count - tasks.reserved;

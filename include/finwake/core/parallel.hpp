@@ -92,10 +92,6 @@ void with_crew(const Work& work) {
     lead_crew(&work, [](const void* own) { (*static_cast<const Work*>(own))(); });
 }
 
-inline void run_in_order(const Tasks& tasks) {
-    for (std::size_t i = 0; i < tasks.count; ++i) tasks.call(tasks.work, i);
-}
-
 FINWAKE_NOINLINE inline void run_tasks(const Tasks& tasks) {
     if (tasks.count > 1 && thread_count() > 1) {
         with_crew([&] { membership().crew->run(tasks, membership()); });

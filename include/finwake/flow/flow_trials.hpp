@@ -135,9 +135,10 @@ private:
         const Past& from = needs_respacing(past_.flow.clock, trial_.clock.difference.step) ? respaced_ : past_;
         next_history_.resize(trial_.size());
         run_stages(trial_.clock.time, [&] {
-            parallel_for(3 * trial_.size(), [&](std::size_t task) {
-                const std::size_t s = task / 3;
-                next_history_[s][task % 3] = task % 3 == 0 ? trial_.level(s) : from.history[s][task % 3 - 1];
+            parallel_for(trial_.size(), [&](std::size_t s) {
+                History& history = next_history_[s];
+                parallel_for(history.size(),
+                             [&](std::size_t k) { history[k] = k == 0 ? trial_.level(s) : from.history[s][k - 1]; });
             });
             stepper_.finish(past_.history, next_history_, trial_);
         });

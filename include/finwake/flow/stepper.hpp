@@ -67,7 +67,7 @@ public:
     FINWAKE_NOINLINE void place(std::span<const SurfaceMotion> motions, std::span<Shape> shapes) {
         if (motions.size() != shapes.size()) fail(shapes.size(), " surfaces were given ", motions.size(), " motions");
         parallel_for(shapes.size(), [&](std::size_t s) { take_motion(scene_, motions[s], shapes[s]); });
-        ContactCheck::run(scene_, shapes);
+        check_contact(scene_, shapes);
     }
 
     /// Solves the flow round the placed shapes of `next`, `step` after the `past`. The iteration's accuracy is measured
@@ -78,16 +78,14 @@ public:
         next.clock.difference = dwarfs_past(last, step) ? BackwardDifference{step} : last.difference.next(step);
 
         // 1. Take over from the last step, carry the wakes along, and shed their newest rows.
-        parallel_for(3 * next.size(), [&](std::size_t task) {
-            const std::size_t s = task / 3;
-            if (task % 3 == 0) return guess_strengths(next.clock.difference, past.history[s], next.strengths[s]);
-            if (task % 3 == 1) {
-                next.layers[s] = past.flow.layers[s];
-                next.strokes[s] = past.flow.strokes[s];
-                return;
-            }
-            next.wakes[s].inherit(past.flow.wakes[s]);
-            carry_wake(scene_, next.clock.difference, next.wakes[s].lattice);
+        parallel_for(next.size(), [&](std::size_t s) {
+            next.strokes[s] = past.flow.strokes[s];
+            side_by_side(
+                [&] {
+                    next.wakes[s].inherit(past.flow.wakes[s]);
+                    carry_wake(scene_, next.clock.difference, next.wakes[s].lattice);
+                },
+                [&] { guess_strengths(next.clock.difference, past.history[s], next.strengths[s]); });
         });
         for (std::size_t s = 0; s < next.size(); ++s) {
             shed_rows(*method_.shedding, scene_, next.shapes[s], {next.clock.time, step},
@@ -104,7 +102,8 @@ public:
         // 3. Find the suction at the edges, the pressures, boundary layers and loads, and the signs that they are not
         // to be trusted.
         read_rims(solved, next);
-        loads_.get().update(*method_.kernels, *method_.boundary_layer, scene_, solved, next.layers, next.results);
+        loads_.get().update(*method_.kernels, *method_.boundary_layer, scene_, solved, {past.flow.layers, next.layers},
+                            next.results);
         read_signs(scene_, solved, next.fastest, next.strokes, next.results);
     }
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "finwake/core/buffer.hpp"
 #include "finwake/core/error.hpp"
 #include "finwake/kernels/lanes.hpp"
 
@@ -51,6 +52,7 @@ public:
 private:
     friend class detail::Assembler;
 
+    /// Leaves the entries unset.
     void reshape(std::size_t rows, std::size_t cols, bool single);
 
     [[nodiscard]] std::size_t place(std::size_t i, std::size_t j) const {
@@ -63,8 +65,8 @@ private:
     }
 
     // Rows are stored in packs of neighbouring points, each pack column by column.
-    std::vector<detail::Lanes<float>> singles_;
-    std::vector<detail::Lanes<double>> doubles_;
+    detail::Buffer<detail::Lanes<float>> singles_;
+    detail::Buffer<detail::Lanes<double>> doubles_;
     std::vector<std::size_t> slot_of_row_;
     std::vector<std::size_t> row_of_slot_;
     std::size_t cols_ = 0;

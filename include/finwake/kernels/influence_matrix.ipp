@@ -9,9 +9,9 @@
 namespace finwake {
 
 FINWAKE_INLINE void InfluenceMatrix::resize(std::size_t rows, std::size_t cols, double tolerance) {
-    singles_.clear();
-    doubles_.clear();
     reshape(rows, cols, detail::allows_single(tolerance));
+    singles_.reset(singles_.size());
+    doubles_.reset(doubles_.size());
 }
 
 FINWAKE_INLINE void InfluenceMatrix::multiply_add(std::span<const double> x, std::span<double> y) const {
@@ -37,8 +37,8 @@ FINWAKE_INLINE void InfluenceMatrix::multiply_add(std::span<const double> x, std
 
 FINWAKE_INLINE void InfluenceMatrix::reshape(std::size_t rows, std::size_t cols, bool single) {
     const std::size_t size = detail::pack_count(rows) * cols;
-    singles_.resize(single ? size : 0);
-    doubles_.resize(single ? 0 : size);
+    singles_.replace(single ? size : 0);
+    doubles_.replace(single ? 0 : size);
     row_of_slot_.resize(rows);
     std::iota(row_of_slot_.begin(), row_of_slot_.end(), std::size_t{0});
     slot_of_row_ = row_of_slot_;

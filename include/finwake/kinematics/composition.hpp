@@ -9,6 +9,10 @@
 namespace finwake {
 namespace detail {
 
+inline Vec3 scaled_displacement(const Vec3& rest, const Vec3& full, double gain) {
+    return gain == 1 ? full : Vec3(rest + gain * (full - rest));
+}
+
 /// The motion with its amplitude times `gain`. Without `scaled` or `at_instant`, that is its displacement.
 template <Kinematics K>
 Vec3 scaled_position(const K& motion, const Vec3& rest, double t, double gain, std::size_t part) {
@@ -19,8 +23,7 @@ Vec3 scaled_position(const K& motion, const Vec3& rest, double t, double gain, s
     } else if constexpr (HasInstants<K>) {
         return gain == 1 ? position_of(motion, rest, t, part) : position_in(motion.at_instant(t, gain), rest, part);
     } else {
-        const Vec3 full = position_of(motion, rest, t, part);
-        return gain == 1 ? full : Vec3(rest + gain * (full - rest));
+        return scaled_displacement(rest, position_of(motion, rest, t, part), gain);
     }
 }
 
@@ -29,6 +32,8 @@ template <Kinematics K>
 auto scaled_instant(const K& motion, double t, double gain) {
     if constexpr (HasInstants<K>) {
         return motion.at_instant(t, gain);
+    } else if constexpr (HasSharedInstants<K>) {
+        return SharedInstant<K>::of(motion, t, gain);
     } else {
         return [&motion, t, gain](const Vec3& rest, std::size_t part) {
             return scaled_position(motion, rest, t, gain, part);
@@ -101,13 +106,19 @@ public:
 
     /// The positions at t as a function of `rest`, if one of the motions offers that. It refers to this object.
     [[nodiscard]] auto at_instant(double t, double gain) const requires(detail::HasInstants<Motions> || ...) {
+        return instant(t, gain);
+    }
+
+private:
+    friend struct detail::SharedInstant<Composed>;
+
+    [[nodiscard]] auto instant(double t, double gain) const {
         const auto each_at = [&](const auto&... motion) {
             return std::make_tuple(detail::scaled_instant(motion, t, gain)...);
         };
         return [instants = std::apply(each_at, this->motions())](const Vec3& rest, std::size_t part = 0) {
             Vec3 point = rest;
-            std::apply([&](const auto&... instant) { ((point = detail::position_in(instant, point, part)), ...); },
-                       instants);
+            std::apply([&](const auto&... each) { ((point = detail::position_in(each, point, part)), ...); }, instants);
             return point;
         };
     }
@@ -133,7 +144,24 @@ public:
     }
 
 private:
+    friend struct detail::SharedInstant<Ramp>;
+
     double duration_;
+};
+
+template <Kinematics... Motions>
+struct detail::SharedInstant<Composed<Motions...>> {
+    static auto of(const Composed<Motions...>& motion, double t, double gain) { return motion.instant(t, gain); }
+};
+
+template <Kinematics Motion>
+struct detail::SharedInstant<Ramp<Motion>> {
+    static auto of(const Ramp<Motion>& ramp, double t, double gain) {
+        return [whole = scaled_instant(std::get<0>(ramp.motions()), t, ramp_gain(t / ramp.duration_)), gain](
+                   const Vec3& rest, std::size_t part) {
+            return scaled_displacement(rest, position_in(whole, rest, part), gain);
+        };
+    }
 };
 
 }  // namespace finwake

@@ -39,6 +39,16 @@ concept HasInstants = requires(const T& motion, double t, double gain) {
     motion.at_instant(t, gain);
 };
 
+/// Has `of(motion, t, gain)` in place of `at_instant`, for those of the library's motions that a user's functor may
+/// derive from: it would inherit a member that ignores its own `operator()`.
+template <class K>
+struct SharedInstant {};
+
+template <class T>
+concept HasSharedInstants = requires(const T& motion) {
+    SharedInstant<T>::of(motion, 0.0, 1.0);
+};
+
 /// A point of what `at_instant` returns.
 template <class Positions>
 Vec3 position_in(const Positions& positions, const Vec3& rest, std::size_t part) {
@@ -54,6 +64,8 @@ template <Kinematics K>
 auto instant_of(const K& motion, double t) {
     if constexpr (HasInstants<K>) {
         return motion.at_instant(t, 1.0);
+    } else if constexpr (HasSharedInstants<K>) {
+        return SharedInstant<K>::of(motion, t, 1.0);
     } else {
         return [&motion, t](const Vec3& rest, std::size_t part) { return position_of(motion, rest, t, part); };
     }

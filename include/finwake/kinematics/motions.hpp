@@ -31,12 +31,22 @@ struct Heave {
     /// The position (m) at t (s).
     Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
     /// The same with the amplitude times `gain`, for `Ramp`.
-    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
-        return {rest.x(), rest.y(), rest.z() + gain * amplitude * detail::oscillation(frequency * t, phase)};
-    }
+    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const;
     /// Throws `Error` on a bad member.
     void validate() const;
 };
+
+template <>
+struct detail::SharedInstant<Heave> {
+    static auto of(const Heave& heave, double t, double gain) {
+        const double rise = gain * heave.amplitude * oscillation(heave.frequency * t, heave.phase);
+        return [rise](const Vec3& rest) { return Vec3(rest.x(), rest.y(), rest.z() + rise); };
+    }
+};
+
+inline Vec3 Heave::scaled(const Vec3& rest, double t, double gain) const {
+    return detail::SharedInstant<Heave>::of(*this, t, gain)(rest);
+}
 
 /// A nose-up angle mean + amplitude sin(2π frequency t + phase), about an axis along y.
 struct Pitch {
@@ -49,16 +59,25 @@ struct Pitch {
     /// The position (m) at t (s).
     Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
     /// The same with the amplitude times `gain`, for `Ramp`.
-    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const {
-        const double angle = mean + gain * amplitude * detail::oscillation(frequency * t, phase);
-        const double cosine = std::cos(angle);
-        const double sine = std::sin(angle);
-        const double x = rest.x() - pivot;
-        return {pivot + cosine * x + sine * rest.z(), rest.y(), cosine * rest.z() - sine * x};
-    }
+    [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain) const;
     /// Throws `Error` on a bad member.
     void validate() const;
 };
+
+template <>
+struct detail::SharedInstant<Pitch> {
+    static auto of(const Pitch& pitch, double t, double gain) {
+        const double angle = pitch.mean + gain * pitch.amplitude * oscillation(pitch.frequency * t, pitch.phase);
+        return [pivot = pitch.pivot, cosine = std::cos(angle), sine = std::sin(angle)](const Vec3& rest) {
+            const double x = rest.x() - pivot;
+            return Vec3(pivot + cosine * x + sine * rest.z(), rest.y(), cosine * rest.z() - sine * x);
+        };
+    }
+};
+
+inline Vec3 Pitch::scaled(const Vec3& rest, double t, double gain) const {
+    return detail::SharedInstant<Pitch>::of(*this, t, gain)(rest);
+}
 
 /// Both tips swing up by mean + amplitude sin(2π frequency t + phase), about hinges along x. The joint is mitred:
 /// sections stay parallel to the plane of symmetry, and the wing keeps its length and its thickness.

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "finwake/core/archive.hpp"
 #include "finwake/scene/shape.hpp"
+#include "finwake/viscous/strip.hpp"
 
 namespace finwake::detail {
 
@@ -26,5 +28,20 @@ struct LayerMemory {
         return strips.empty() || (strips.size() == layer_count(shape.mesh()) && std::ranges::all_of(strips, finite));
     }
 };
+
+/// The memory as the last step left it, and where this step's goes.
+template <class Memory>
+struct MemoryStep {
+    std::span<const Memory> before;
+    std::span<Memory> after;
+};
+
+/// One layer's part of it. `after` is made `size` zeros, and `before` is empty unless it has that size.
+inline StripStep memory_of_layer(MemoryStep<std::vector<double>> memory, std::size_t layer, std::size_t size) {
+    memory.after[layer].assign(size, 0);
+    StripStep step{.after = memory.after[layer]};
+    if (layer < memory.before.size() && memory.before[layer].size() == size) step.before = memory.before[layer];
+    return step;
+}
 
 }  // namespace finwake::detail

@@ -36,12 +36,12 @@ public:
         side_by_side([&] { set_own_vortices(solved); }, [&] { wake_.set(solved); });
         if (shape.edge_count() > 0) {
             Wrench reaction{.about = sum.about};
-            kernels.for_both([&] { reaction_.add(kernels, scene, solved, own_.segments(), wake_, reaction); },
-                             [&] {
-                                 edge_.add(scene, solved, wake_.segments(), sum);
-                                 tracks_.add(shape, scene.images, solved.wake.draped, wake_.segments(),
-                                             scene.settings.tolerance, sum);
-                             });
+            kernels.for_all([&] { reaction_.add(kernels, scene, solved, own_.segments(), wake_, reaction); },
+                            [&] {
+                                edge_.add(scene, solved, wake_.segments(), sum);
+                                tracks_.add(shape, scene.images, solved.wake.draped, wake_.segments(),
+                                            scene.settings.tolerance, sum);
+                            });
             sum += reaction;
         }
         if (solved.wake.rim.is_shed()) {

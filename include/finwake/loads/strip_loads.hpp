@@ -7,6 +7,7 @@
 #include "finwake/core/parallel.hpp"
 #include "finwake/loads/cut_strip.hpp"
 #include "finwake/loads/inviscid_flow.hpp"
+#include "finwake/loads/layer_memory.hpp"
 #include "finwake/loads/strip_suction.hpp"
 #include "finwake/viscous/any_boundary_layer.hpp"
 
@@ -57,9 +58,9 @@ inline StationShape station_shape(const Shape& shape, const Strip& strip, std::s
 /// Runs the boundary layer on every strip of a surface, and turns its results into forces on the panels.
 class StripLoads {
 public:
-    /// Adds to `layer` and `forces`. `memory` comes as the last step left it.
+    /// Adds to `layer` and `forces`.
     ViscousTotals operator()(const AnyBoundaryLayer& model, const Fluid& fluid, const InviscidFlow& inviscid,
-                             std::span<std::vector<double>> memory, std::span<LayerStation> layer,
+                             MemoryStep<std::vector<double>> memory, std::span<LayerStation> layer,
                              std::span<Vec3> forces) {
         const Shape& shape = inviscid.shape;
         const std::vector<Strip>& strips = shape.mesh().strips;
@@ -67,10 +68,10 @@ public:
         parallel_for(strips.size(), [&](std::size_t s) {
             Band& band = bands_[s];
             StripFlow outer = band.describe(inviscid, strips[s], fluid);
-            band.remembered.assign(model.memory_size(band.layer.size()), 0);
-            if (!band.remembered.empty()) outer.step = band.describe_step(inviscid, strips[s], memory[s]);
+            const StripStep step = memory_of_layer(memory, s, model.memory_size(band.layer.size()));
+            if (!step.after.empty()) outer.step = band.describe_step(inviscid, strips[s], step);
             band.drag = model(outer, std::span(band.layer));
-            memory[s].swap(band.remembered);
+            band.find_forces(inviscid, strips[s]);
         });
 
         ViscousTotals totals;
@@ -78,14 +79,10 @@ public:
             const Band& band = bands_[s];
             totals.area += band.area;
             totals.separated_area += band.area * band.drag.separated_fraction;
+            totals.friction += band.friction;
             for (std::size_t i = 0; i < band.layer.size(); ++i) {
                 const auto [p, share] = strips[s].stations[i];
-                const double station_area = share * shape.frames[p].area;
-                const Vec3 shear =
-                    band.layer[i].shear_stress * station_area * band.shear_way(i, inviscid.velocities[p]);
-                totals.friction += shear;
-                forces[p] += shear + attached_share(inviscid, p) * band.drag.form_drag * station_area / band.area *
-                                         band.onset.normalized();
+                forces[p] += band.forces[i];
                 add_share(band.layer[i], share, layer[p]);
             }
         }
@@ -107,7 +104,8 @@ private:
         std::vector<LayerStation> layer;
         std::vector<Vec3> along, across;  // the axes of each station's wall
         std::vector<Vec2> wall_velocity, shear_direction;
-        std::vector<double> remembered;
+        std::vector<Vec3> forces;
+        Vec3 friction = Vec3::Zero();
         Vec3 onset = Vec3::Zero();
         double area = 0;
         CutStrip cut;
@@ -129,6 +127,7 @@ private:
             }
             onset /= area;
 
+            const Vec3 onset_way = onset.normalized();
             double travelled = 0;
             for (std::size_t i = 0; i < count; ++i) {
                 const auto [p, share] = strip.stations[i];
@@ -141,7 +140,7 @@ private:
                 along[i] = station.tangent;
                 streamwise[i] = velocity.dot(station.tangent);
                 cross[i] = (velocity - streamwise[i] * station.tangent).norm();
-                onset_cosine[i] = velocity.normalized().dot(onset.normalized());
+                onset_cosine[i] = velocity.normalized().dot(onset_way);
             }
             if (is_cut(shape.mesh(), strip)) {
                 cut.describe(shape, inviscid.velocities, strip, {arc, length, width, streamwise, cross});
@@ -157,8 +156,8 @@ private:
                     fluid,        suction_of(shape, inviscid.forces, strip, onset)};
         }
 
-        /// Follows `describe`, once `remembered` has the model's size.
-        StripStep describe_step(const InviscidFlow& inviscid, const Strip& strip, std::span<const double> before) {
+        /// Follows `describe`, and completes a `step` that has its memory.
+        StripStep describe_step(const InviscidFlow& inviscid, const Strip& strip, StripStep step) {
             const Shape& shape = inviscid.shape;
             across.resize(along.size());
             wall_velocity.resize(along.size());
@@ -171,13 +170,25 @@ private:
                 wall_velocity[i] = {inviscid.velocities[p].dot(along[i]), inviscid.velocities[p].dot(across[i])};
                 onset_at_rest += share * frame.area * carried_direction(frame, shape.surface.data().frames[p], onset);
             }
-            return {.duration = inviscid.clock.difference.step,
-                    .from_rest = inviscid.clock.steps == 1,
-                    .velocity = wall_velocity,
-                    .onset_direction = onset_at_rest.normalized(),
-                    .before = before.size() == remembered.size() ? before : std::span<const double>(),
-                    .after = remembered,
-                    .shear_direction = shear_direction};
+            step.duration = inviscid.clock.difference.step;
+            step.from_rest = inviscid.clock.steps == 1;
+            step.velocity = wall_velocity;
+            step.onset_direction = onset_at_rest.normalized();
+            step.shear_direction = shear_direction;
+            return step;
+        }
+
+        void find_forces(const InviscidFlow& inviscid, const Strip& strip) {
+            const Vec3 form_drag = drag.form_drag / area * onset.normalized();
+            forces.resize(layer.size());
+            friction.setZero();
+            for (std::size_t i = 0; i < layer.size(); ++i) {
+                const auto [p, share] = strip.stations[i];
+                const double own_area = share * inviscid.shape.frames[p].area;
+                const Vec3 shear = layer[i].shear_stress * own_area * shear_way(i, inviscid.velocities[p]);
+                friction += shear;
+                forces[i] = shear + attached_share(inviscid, p) * own_area * form_drag;
+            }
         }
 
         [[nodiscard]] Vec3 shear_way(std::size_t i, const Vec3& velocity) const {

@@ -78,13 +78,14 @@ FINWAKE_COLD inline SurfaceFlow unloaded_flow(const SolvedSurface& solved) {
 class SurfaceLoads {
 public:
     void update(AnyKernels& kernels, const AnyBoundaryLayer& boundary_layer, const Scene& scene,
-                const SolvedFlow& solved, std::span<LayerMemory> layers, std::span<SurfaceFlow> results) {
+                const SolvedFlow& solved, MemoryStep<LayerMemory> layers, std::span<SurfaceFlow> results) {
         if (scene.scheme.forces == ForceRoute::momentum) others_.update(kernels, scene, solved);
         kernels.for_each(solved.size(), [&](std::size_t s) {
             const Shape& shape = solved.shapes[s];
             SurfaceFlow& result = results[s];
             find_inviscid(kernels, scene, solved, s, result);
-            find_viscous(boundary_layer, scene.settings.fluid, solved.clock, solved[s], layers[s], result);
+            find_viscous(boundary_layer, scene.settings.fluid, solved.clock, solved[s], layers.before[s],
+                         layers.after[s], result);
             spread_to_nodes(shape, result);
             describe_trailing_edge(solved[s], result);
             if (shape.mesh().symmetry == Symmetry::mirror) add_mirrored_half(result.loads);
@@ -103,13 +104,13 @@ private:
         const bool by_momentum = scene.scheme.forces == ForceRoute::momentum;
         Wrench wanted;
         double gross_force = 0;
-        kernels.for_both(
+        kernels.for_all(
             [&] {
                 if (by_momentum) wanted = (*momentum_.lease())(kernels, scene, solved, others_.on(s));
             },
             [&] {
                 gross_force = pressure->integrate(solved, density, result);
-                loads.pressure_force = sum_of(result.inviscid_forces, solved.shape).force;
+                loads.pressure_force = pressure->sum().force;
             });
         if (by_momentum) {
             wanted.force = density * wanted.force;
@@ -129,21 +130,27 @@ private:
     }
 
     void find_viscous(const AnyBoundaryLayer& model, const Fluid& fluid, const Clock& clock,
-                      const SolvedSurface& solved, LayerMemory& memory, SurfaceFlow& result) {
+                      const SolvedSurface& solved, const LayerMemory& before, LayerMemory& after, SurfaceFlow& result) {
         const Shape& shape = solved.shape;
         const Mesh& mesh = shape.mesh();
         result.layer.assign(shape.panel_count(), {});
         result.viscous_forces.assign(shape.panel_count(), Vec3::Zero());
-        memory.strips.resize(fluid.kinematic_viscosity > 0 ? layer_count(mesh) : 0);
+        after.strips.resize(fluid.kinematic_viscosity > 0 ? layer_count(mesh) : 0);
         ViscousTotals totals;
-        if (!memory.strips.empty()) {
+        if (!after.strips.empty()) {
+            const MemoryStep<std::vector<double>> memory{before.strips, after.strips};
             const InviscidFlow inviscid{shape, solved.ambient,          result.velocity, result.inviscid_forces,
                                         clock, solved.wake.rim.openness};
-            totals = (*strips_.lease())(model, fluid, inviscid, memory.strips, result.layer, result.viscous_forces);
+            const auto trunks = trunks_.lease();
+            trunks->resize(mesh.trunks.size());
+            // A trunk is the longest task, and so the first.
+            parallel_for(trunks->size() + 1, [&](std::size_t t) {
+                if (t < trunks->size()) return (*trunks)[t].advance(model, fluid, inviscid, t, memory);
+                totals = (*strips_.lease())(model, fluid, inviscid, memory, result.layer, result.viscous_forces);
+            });
             for (std::size_t t = 0; t < mesh.trunks.size(); ++t) {
                 const Trunk& trunk = mesh.trunks[t];
-                totals.add((*trunk_.lease())(model, fluid, inviscid, trunk, memory.strips[mesh.strips.size() + t],
-                                             result.layer, result.viscous_forces));
+                totals.add((*trunks)[t].add_to(inviscid, trunk, result.layer, result.viscous_forces));
                 for (const Trunk::Ring& ring : trunk.rings)
                     add_cross_flow_drag(shape, solved.ambient, ring, trunk.axis, fluid.density, result.viscous_forces);
             }
@@ -159,7 +166,7 @@ private:
     Pool<PressureLoads> pressure_;
     Pool<MomentumLoads> momentum_;
     Pool<StripLoads> strips_;
-    Pool<TrunkLayer> trunk_;
+    Pool<std::vector<TrunkLayer>> trunks_;
 };
 
 }  // namespace finwake::detail

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "finwake/loads/inviscid_flow.hpp"
+#include "finwake/loads/layer_memory.hpp"
 #include "finwake/viscous/any_boundary_layer.hpp"
 
 namespace finwake::detail {
@@ -15,26 +16,27 @@ namespace finwake::detail {
 /// A model sees it as a strip whose two sides are alike, each with half the girth.
 class TrunkLayer {
 public:
-    /// Adds to `layer` and `forces`. `memory` comes as the last step left it.
-    ViscousTotals operator()(const AnyBoundaryLayer& model, const Fluid& fluid, const InviscidFlow& inviscid,
-                             const Trunk& trunk, std::vector<double>& memory, std::span<LayerStation> layer,
-                             std::span<Vec3> forces) {
+    /// For the trunk of that `index`.
+    void advance(const AnyBoundaryLayer& model, const Fluid& fluid, const InviscidFlow& inviscid, std::size_t index,
+                 MemoryStep<std::vector<double>> memory) {
+        const Mesh& mesh = inviscid.shape.mesh();
+        const Trunk& trunk = mesh.trunks[index];
         describe(inviscid, trunk);
         StripFlow flow{arc_, length_, width_, speed_, cross_, fraction_, cosine_, std::abs(onset_speed_), fluid};
-        remembered_.assign(model.memory_size(arc_.size()), 0);
-        if (!remembered_.empty()) {
-            flow.step = StripStep{.duration = inviscid.clock.difference.step,
-                                  .from_rest = inviscid.clock.steps == 1,
-                                  .velocity = velocity_,
-                                  .onset_direction = onset_speed_ < 0 ? Vec3(-trunk.axis) : trunk.axis,
-                                  .before = memory.size() == remembered_.size() ? memory : std::span<const double>(),
-                                  .after = remembered_,
-                                  .shear_direction = shear_direction_};
-        }
-        const StripDrag drag = model(flow, std::span(stations_));
-        memory.swap(remembered_);
+        StripStep step = memory_of_layer(memory, mesh.strips.size() + index, model.memory_size(arc_.size()));
+        step.duration = inviscid.clock.difference.step;
+        step.from_rest = inviscid.clock.steps == 1;
+        step.velocity = velocity_;
+        step.onset_direction = onset_speed_ < 0 ? Vec3(-trunk.axis) : trunk.axis;
+        step.shear_direction = shear_direction_;
+        if (!step.after.empty()) flow.step = step;
+        drag_ = model(flow, std::span(stations_));
+    }
 
-        ViscousTotals totals{.area = area_, .separated_area = area_ * drag.separated_fraction};
+    /// Adds what `advance` found to `layer` and `forces`.
+    ViscousTotals add_to(const InviscidFlow& inviscid, const Trunk& trunk, std::span<LayerStation> layer,
+                         std::span<Vec3> forces) const {
+        ViscousTotals totals{.area = area_, .separated_area = area_ * drag_.separated_fraction};
         const std::size_t rings = trunk.rings.size();
         for (std::size_t r = 0; r < rings; ++r) {
             const std::size_t lower = rings - 1 - r;
@@ -44,7 +46,7 @@ public:
                 const double area = share * inviscid.shape.frames[p].area;
                 const Vec3 friction = stress * area * tangent(inviscid.shape, p, trunk.axis);
                 totals.friction += friction;
-                forces[p] += friction + drag.form_drag * area / area_ * onset_way_;
+                forces[p] += friction + drag_.form_drag * area / area_ * onset_way_;
                 for (const std::size_t side : {lower, upper}) add_share(stations_[side], share / 2, layer[p]);
             }
         }
@@ -113,7 +115,7 @@ private:
     std::vector<double> arc_, length_, width_, speed_, cross_, fraction_, cosine_;
     std::vector<Vec2> velocity_, shear_direction_;
     std::vector<LayerStation> stations_;
-    std::vector<double> remembered_;
+    StripDrag drag_;
     double area_ = 0;
     double onset_speed_ = 0;  // m/s along the backbone
     Vec3 onset_way_ = Vec3::Zero();

@@ -19,10 +19,8 @@ public:
     void set(const SolvedSurface& solved) {
         const Topology& topology = solved.shape.topology();
         const Wake& attached = solved.wake.attached();
-        const RowRange rows{0, attached.rows(), Sheets::unrooted};
         list_.clear();
-        list_.add_wake(attached, topology, rows);
-        const RowLayout layout(attached, topology, rows);
+        const RowLayout layout = list_.add_wake(attached, topology, {0, attached.rows(), Sheets::unrooted});
         edges_.resize(list_.segments().size());
         for (std::size_t i = 0; i < edges_.size(); ++i)
             edges_[i] = i < layout.size() ? layout.edge(i) : edges_[i - layout.size()];

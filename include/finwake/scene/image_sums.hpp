@@ -47,7 +47,7 @@ template <class Value>
 void add_image_sum(AnyKernels& kernels, std::span<const typename ImageSums<Value>::Sheet> sheets,
                    const Targets<Value>& targets, const Images& images, GroundImage ground, double tolerance) {
     ImageSums<Value> sums;
-    sums.request(targets.points, targets.sums);
+    sums.request(targets.points, targets.sums, targets.skipped_group);
     sums.evaluate(kernels, sheets, images, ground, tolerance);
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "finwake/core/cache.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/geometry/rim.hpp"
 #include "finwake/geometry/surface.hpp"
@@ -43,9 +44,13 @@ struct Shape {
         box = box_of(nodes);
         frames.resize(panels.size());
         centres.resize(panels.size());
-        parallel_runs(panels.size(), [&](std::size_t p) {
-            frames[p] = panel_frame(panels[p], nodes);
-            centres[p] = frames[p].centre;
+        parallel_ranges(panels.size(), 64, [&](std::size_t begin, std::size_t end) {
+            claim(&frames[begin], end - begin);
+            claim(&centres[begin], end - begin);
+            for (std::size_t p = begin; p < end; ++p) {
+                frames[p] = panel_frame(panels[p], nodes);
+                centres[p] = frames[p].centre;
+            }
         });
         points = centres;
         if (collocation != Collocation::panel_centre) return;

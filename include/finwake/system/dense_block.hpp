@@ -25,6 +25,7 @@ public:
     [[nodiscard]] const PanelGroup& panels() const { return panels_; }
     [[nodiscard]] std::span<const Vec3> points() const { return points_[0]; }
     std::span<double> sums() { return sums_; }
+    DenseInverse& inverse() { return inverse_; }
 
     void place(const Shape& shape) {
         gather<Vec3>(shape.centres, centres_);
@@ -91,19 +92,12 @@ public:
         for (std::size_t i = 0; i < panels_.size(); ++i) values[panels_[i]] = sums_[i];
     }
 
-    /// Applies the inverse to the block's entries of each of `count` vectors of a surface, which lie one after another.
-    void solve_in_place(std::span<double> vectors, std::size_t count = 1) {
-        const std::size_t size = panels_.size();
-        const std::size_t stride = vectors.size() / count;
-        solved_.resize(size * count);
-        for (std::size_t k = 0; k < count; ++k) {
-            for (std::size_t i = 0; i < size; ++i)
-                solved_[k * size + i] = static_cast<float>(vectors[k * stride + panels_[i]]);
-        }
+    /// Applies the inverse to the block's entries of a surface's vector.
+    void solve_in_place(std::span<double> values) {
+        solved_.resize(panels_.size());
+        for (std::size_t i = 0; i < panels_.size(); ++i) solved_[i] = static_cast<float>(values[panels_[i]]);
         inverse_.apply(solved_);
-        for (std::size_t k = 0; k < count; ++k) {
-            for (std::size_t i = 0; i < size; ++i) vectors[k * stride + panels_[i]] = solved_[k * size + i];
-        }
+        for (std::size_t i = 0; i < panels_.size(); ++i) values[panels_[i]] = solved_[i];
     }
 
 private:

@@ -44,15 +44,15 @@ public:
     /// Brings the influences up to date.
     void follow(const PanelProblem& problem, std::span<const Strengths> strengths) {
         lay_out(problem);
-        problem.kernels.for_each(3 * operators_.size(), [&](std::size_t task) {
-            const std::size_t s = task / 3;
+        AnyKernels& kernels = problem.kernels;
+        kernels.for_each(operators_.size(), [&](std::size_t s) {
             SurfaceOperator& own = operators_[s];
-            if (task % 3 == 2)
-                return own.follow_shape(problem.kernels, problem.scene, problem.shapes[s], strengths[s].source);
-            if (problem.wakes.empty()) return;
-            if (task % 3 == 0)
-                return own.follow_old_wake(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s]);
-            own.follow_newest_rows(problem.kernels, problem.scene, problem.shapes[s], problem.wakes[s]);
+            const Shape& shape = problem.shapes[s];
+            const auto follow_shape = [&] { own.follow_shape(kernels, problem.scene, shape, strengths[s].source); };
+            if (problem.wakes.empty()) return follow_shape();
+            kernels.for_all([&] { own.follow_old_wake(kernels, problem.scene, shape, problem.wakes[s]); },
+                            [&] { own.follow_newest_rows(kernels, problem.scene, shape, problem.wakes[s]); },
+                            follow_shape);
         });
     }
 
@@ -103,21 +103,14 @@ public:
         return depends;
     }
 
-    /// Which rows of a vector are not zero.
-    enum class Rows { all, kutta };
-
-    /// Applies the blocks' inverses, and then the Kutta rows as an update of low rank.
-    FINWAKE_NOINLINE void precondition(Rows rows, Vector& vector) {
+    /// Solves with each surface's blocks and Kutta rows alone.
+    FINWAKE_NOINLINE void precondition(Vector& vector) {
         // The factors are in single precision, whose range a tiny residual could leave.
         const double size = norm(vector);
         if (!(size > 0)) return;
         scale(vector, 1 / size);
-        parallel_for(layout_.size(), [&](std::size_t s) {
-            const std::span<DenseBlock> blocks = operators_[s].blocks();
-            if (rows == Rows::all)
-                parallel_for(blocks.size(), [&](std::size_t b) { blocks[b].solve_in_place(doublets(vector, s)); });
-            operators_[s].solve_kutta(doublets(vector, s), sheds(vector, s));
-        });
+        parallel_for(layout_.size(),
+                     [&](std::size_t s) { operators_[s].precondition(doublets(vector, s), sheds(vector, s)); });
         scale(vector, size);
     }
 
@@ -144,19 +137,23 @@ private:
             block.sum_doublets(doublets(x, s));
             if (!given.empty()) block.add_sources(problem.kernels, problem.scene, problem.shapes[s], given[s].source);
         });
+        if (layout_.size() > 1 || operators_.front().blocks().size() > 1)
+            sum_between_blocks(problem, !given.empty(), tolerance);
+        result.assign(x.size(), 0);
+        for_each_block(problem,
+                       [&](std::size_t s, const DenseBlock& block) { block.scatter_sums(doublets(result, s)); });
+    }
+
+    void sum_between_blocks(const PanelProblem& problem, bool with_sources, double tolerance) {
         sheets_.clear();
         ImageSums<double> sums;
         for (std::size_t s = 0; s < layout_.size(); ++s) {
             for (DenseBlock& block : operators_[s].blocks()) {
                 sums.request(block.points(), block.sums(), sheets_.size());
-                sheets_.push_back(block.sheet(problem.shapes[s], !given.empty(), sheets_.size()));
+                sheets_.push_back(block.sheet(problem.shapes[s], with_sources, sheets_.size()));
             }
         }
-        if (sheets_.size() > 1)
-            sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
-        result.assign(x.size(), 0);
-        for_each_block(problem,
-                       [&](std::size_t s, const DenseBlock& block) { block.scatter_sums(doublets(result, s)); });
+        sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
     }
 
     template <class Work>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <concepts>
+#include <span>
 #include <vector>
 
 #include "finwake/geometry/surface.hpp"
@@ -20,12 +22,16 @@ struct KuttaRow {
     double outflow = 0;
     std::vector<Term> terms;
 
-    /// The doublets' part of the row. `doublet` is indexed by panel.
-    template <class Values>
-    [[nodiscard]] double apply(const Values& doublet) const {
+    /// The doublets' part of the row. `doublet(panel)` gives them.
+    template <std::invocable<std::size_t> Doublet>
+    [[nodiscard]] double apply(const Doublet& doublet) const {
         double sum = 0;
-        for (const Term& term : terms) sum += term.weight * doublet[term.panel];
+        for (const Term& term : terms) sum += term.weight * doublet(term.panel);
         return sum;
+    }
+
+    [[nodiscard]] double apply(std::span<const double> doublet) const {
+        return apply([&](std::size_t panel) { return doublet[panel]; });
     }
 
     /// Adds value × φ + way · ∇φ on a panel.

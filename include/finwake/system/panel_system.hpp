@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "finwake/algebra/contraction.hpp"
 #include "finwake/algebra/krylov.hpp"
 #include "finwake/algebra/miss_trend.hpp"
 #include "finwake/core/archive.hpp"
@@ -14,38 +15,12 @@ namespace finwake::detail {
 
 /// Decides when a kept preconditioner has cost more in iterations than a new one would.
 struct PreconditionerAge {
-    static constexpr std::size_t response_cost = 8;  // in iterations
-    static constexpr std::size_t factor_cost = 120;
+    static constexpr std::size_t factor_cost = 120;  // in iterations
 
     std::size_t fresh_iterations = 0;  // of the last solve with new factors
+    std::size_t waste = 0;
 
-    std::size_t response_waste = 0;
-    std::size_t factor_waste = 0;
-
-    void record(std::size_t iterations) {
-        const std::size_t waste = iterations - std::min(iterations, fresh_iterations + 2);
-        response_waste += waste;
-        factor_waste += waste;
-    }
-};
-
-/// What share of an error one correction by the preconditioner leaves. It is taken to grow until it is measured again.
-struct Contraction {
-    double share = 1;
-
-    /// Whether an error of so many targets may be corrected without a look at what is left.
-    [[nodiscard]] bool vouches_for(double error) const {
-        constexpr double most_error = 10;
-        return error <= most_error && share * error <= 0.5;
-    }
-
-    /// `measured` is zero if the solve did not iterate.
-    void record(double measured) { share = std::min(1.0, measured > 0 ? std::max(measured, share / 2) : share * 1.2); }
-
-    template <class Archive>
-    void archive(Archive& stored) {
-        stored(share);
-    }
+    void record(std::size_t iterations) { waste += iterations - std::min(iterations, fresh_iterations + 2); }
 };
 
 /// Solves the panel equations by iteration. The blocks' factors precondition it, and serve for many steps.
@@ -75,8 +50,11 @@ public:
 
     void archive(Archive& stored) {
         const unsigned layout = stored.layout(2);
-        stored(age_.fresh_iterations, age_.response_waste, age_.factor_waste);
-        for (SurfaceOperator& each : equations_.operators()) each.archive(stored);
+        std::size_t response_waste = 0;  // of a part of the preconditioner that is no longer kept
+        stored(age_.fresh_iterations);
+        if (layout == 1) stored(response_waste);
+        stored(age_.waste);
+        for (SurfaceOperator& each : equations_.operators()) each.archive(stored, layout);
         archive_since(2, stored, layout, trend_);
         archive_since(2, stored, layout, contraction_);
     }
@@ -89,8 +67,9 @@ public:
 
 private:
     using Vector = PanelEquations::Vector;
-    using Rows = PanelEquations::Rows;
 
+    /// Which rows of a residual are not zero.
+    enum class Rows { all, kutta };
     /// Whether the factors are those of the present shapes, or of earlier ones.
     enum class Factors { fresh, kept };
     enum class Outcome { solved, stalled, unsettled };
@@ -109,7 +88,7 @@ private:
     }
 
     bool factors_are_due() {
-        return age_.factor_waste > PreconditionerAge::factor_cost || !equations_.operators().back().has_factors();
+        return age_.waste > PreconditionerAge::factor_cost || !equations_.operators().back().has_factors();
     }
 
     /// Each pass linearises the Kutta condition about the last one's result, and solves the linear system.
@@ -117,7 +96,7 @@ private:
         constexpr int most_passes = 30;
         // The iteration's own estimate of the residual passes through single precision, and holds for five digits.
         constexpr double trusted_fall = 1e-5;
-        refresh_preconditioner(problem, factors);
+        if (factors == Factors::fresh) factorise(problem);
         equations_.pack(strengths, unknowns_);
         iterations_ = 0;
         measured_contraction_ = 0;
@@ -138,16 +117,10 @@ private:
         return Outcome::unsettled;
     }
 
-    void refresh_preconditioner(const PanelProblem& problem, Factors factors) {
-        const bool responses = factors == Factors::fresh || age_.response_waste > PreconditionerAge::response_cost;
-        parallel_for(problem.shapes.size(), [&](std::size_t s) {
-            SurfaceOperator& own = equations_.operators()[s];
-            if (factors == Factors::fresh) own.factorise(problem.shapes[s].surface);
-            const bool sheds = problem.kutta && problem.shapes[s].edge_count() > 0;
-            if (sheds && (responses || !own.has_response())) own.update_response(problem.wakes[s]);
-        });
-        if (factors == Factors::fresh) age_.factor_waste = 0;
-        if (responses) age_.response_waste = 0;
+    void factorise(const PanelProblem& problem) {
+        parallel_for(problem.shapes.size(),
+                     [&](std::size_t s) { equations_.operators()[s].factorise(problem.shapes[s].surface); });
+        age_.waste = 0;
     }
 
     /// Sets the preconditioned residual, and returns whether the Kutta condition is linear.
@@ -159,7 +132,7 @@ private:
         }
         const bool linear = !equations_.set_kutta_rows(problem, pass, residual_);
         scale(residual_, -1);
-        equations_.precondition(rows, residual_);
+        equations_.precondition(residual_);
         return linear;
     }
 
@@ -196,7 +169,7 @@ private:
         constexpr int spare_iterations = 25;
         const auto preconditioned = [&](const Vector& x, Vector& result) {
             equations_.change(problem, x, sum_tolerance(problem.scene.settings.tolerance, target), result);
-            equations_.precondition(Rows::all, result);
+            equations_.precondition(result);
             if (measured_contraction_ == 0) measured_contraction_ = distance(x, result) / norm(x);
         };
         const int limit = factors == Factors::fresh ? most_iterations
@@ -211,7 +184,7 @@ private:
     }
 
     [[noreturn]] FINWAKE_COLD void fail_to_solve(const PanelProblem& problem) {
-        age_.factor_waste = PreconditionerAge::factor_cost + 1;
+        age_.waste = PreconditionerAge::factor_cost + 1;
         const auto size = [&](std::size_t s, std::size_t p) { return std::abs(equations_.doublets(residual_, s)[p]); };
         std::size_t worst_surface = 0;
         std::size_t worst_panel = 0;

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "finwake/system/dense_block.hpp"
-#include "finwake/system/kutta_rows.hpp"
+#include "finwake/core/archive.hpp"
+#include "finwake/system/kutta_update.hpp"
 #include "finwake/system/same_shape.hpp"
 #include "finwake/wake/rim/tails.hpp"
 #include "finwake/wake/shed_wake.hpp"
@@ -27,7 +27,6 @@ public:
     std::vector<KuttaRow>& kutta_rows() { return kutta_rows_; }
     [[nodiscard]] std::span<const double> old_wake_potential() const { return old_wake_potential_; }
     [[nodiscard]] bool has_factors() const { return !factored_nodes_.empty(); }
-    [[nodiscard]] bool has_response() const { return !response_.empty(); }
 
     /// Assembles the blocks, unless the surface has only moved rigidly since the last time.
     void follow_shape(AnyKernels& kernels, const Scene& scene, const Shape& shape, std::span<const double> source) {
@@ -73,6 +72,14 @@ public:
         kernels.assemble(
             Assembly{.sheet = newest_panels_.sheet(), .point_sets = std::span(point_sets).first(scene.images.count)},
             newest_matrix_, no_sources, scene.settings.tolerance);
+        const std::size_t edges = shape.edge_count();
+        const std::size_t outer_panels = (newest.last - newest.first - 1) * edges;
+        shares_.clear();
+        for (const auto [panel, share] : newest_panels_.origins()) {
+            const double gain = panel < outer_panels ? share * wake.newest.outer_gain : share;
+            shares_.push_back({panel % edges, static_cast<float>(gain)});
+        }
+        kutta_update_.follow_wake(blocks_, newest_matrix_, shares_.span(), edges);
     }
 
     /// Adds the potential of the newest rows for strengths `shed` at the edge, and returns them as a sheet for others.
@@ -92,65 +99,36 @@ public:
         if (factored_nodes_ == assembled_nodes_) return;
         check_not_self_crossing(surface);
         factored_nodes_.clear();
-        response_.clear();
+        kutta_update_.forget_inverse();
         parallel_for(blocks_.size(), [&](std::size_t b) { blocks_[b].invert(); });
         factored_nodes_ = assembled_nodes_;
     }
 
-    /// How the doublets answer a unit strength at each trailing edge. It makes the Kutta rows a small update.
-    void update_response(const ShedWake& wake) {
-        const std::size_t edges = wake.lattice.spans.size();
-        const std::size_t outer_panels = (wake.lattice.rows() - wake.newest.first_row - 1) * edges;
-        response_.assign(count_ * edges, 0);
-        parallel_ranges(count_, 128, [&](std::size_t begin, std::size_t end) {
-            for (std::size_t column = 0; column < newest_matrix_.cols(); ++column) {
-                const auto [panel, share] = newest_panels_.origins()[column];
-                const double gain = panel < outer_panels ? share * wake.newest.outer_gain : share;
-                double* own = &response_[panel % edges * count_];
-                for (std::size_t p = begin; p < end; ++p) own[p] += gain * newest_matrix_(p, column);
-            }
-        });
-        parallel_for(blocks_.size(), [&](std::size_t b) { blocks_[b].solve_in_place(response_, edges); });
-    }
-
-    /// Factorises the Schur complement of the present Kutta rows.
+    /// Brings the preconditioner up to the present Kutta rows.
     void factorise_kutta() {
-        if (kutta_rows_.empty()) return;
-        schur_.invert(kutta_rows_.size(), [&](std::size_t e, std::size_t k) {
-            return (e == k ? kutta_rows_[e].shed_weight : 0) - kutta_rows_[e].apply(&response_[k * count_]);
-        });
+        if (!kutta_rows_.empty()) kutta_update_.follow_rows(blocks_, kutta_rows_);
     }
 
-    /// Finishes the preconditioner's solve, after the blocks have done theirs on `doublet`.
-    void solve_kutta(std::span<double> doublet, std::span<double> shed) {
-        if (shed.empty()) return;
-        edge_values_.resize(shed.size());
-        for (std::size_t e = 0; e < shed.size(); ++e)
-            edge_values_[e] = static_cast<float>(shed[e] - kutta_rows_[e].apply(doublet));
-        schur_.apply(edge_values_);
-        std::copy(edge_values_.begin(), edge_values_.end(), shed.begin());
-        parallel_ranges(count_, 512, [&](std::size_t begin, std::size_t end) {
-            for (std::size_t e = 0; e < shed.size(); ++e)
-                add_scaled(doublet.subspan(begin, end - begin), -shed[e],
-                           {&response_[e * count_ + begin], end - begin});
-        });
+    /// Applies the preconditioner to the residuals of both kinds of row.
+    void precondition(std::span<double> doublet, std::span<double> shed) {
+        if (!shed.empty()) kutta_update_.apply(blocks_, kutta_rows_, doublet, shed);
+        parallel_for(blocks_.size(), [&](std::size_t b) { blocks_[b].solve_in_place(doublet); });
     }
 
     /// The matrices are too large to store; the shapes they were made from give the same again.
-    template <class Archive>
-    void archive(Archive& stored) {
-        stored(assembled_nodes_, assembled_source_, factored_nodes_, response_);
+    void archive(Archive& stored, unsigned layout) {
+        stored(assembled_nodes_, assembled_source_, factored_nodes_);
+        std::vector<double> wake_response;  // which is now found at every step
+        if (layout == 1) stored(wake_response);
     }
 
     void rebuild(AnyKernels& kernels, const Scene& scene, const Surface& surface) {
         const std::vector<Vec3> assembled = std::exchange(assembled_nodes_, {});
         const std::vector<Vec3> factored = std::exchange(factored_nodes_, {});
         const std::vector<double> source = assembled_source_;
-        const std::vector<double> response = response_;
         if (assembled.empty() || factored.empty()) return;
         if (assembled.size() != surface.mesh().nodes.size() || factored.size() != assembled.size() ||
-            source.size() != count_ ||
-            (!response.empty() && response.size() != count_ * surface.mesh().shedding_edges.size())) {
+            source.size() != count_) {
             fail("the stored solver state is damaged");
         }
         Shape shape(surface);
@@ -161,7 +139,6 @@ public:
             assemble(kernels, scene, shape, source);
             if (!has_factors()) factorise(surface);
         }
-        response_ = response;
     }
 
 private:
@@ -206,9 +183,8 @@ private:
     std::vector<double> newest_strengths_;
 
     std::vector<KuttaRow> kutta_rows_;
-    std::vector<double> response_;  // one edge after another
-    DenseInverse schur_;
-    std::vector<float> edge_values_;
+    Buffer<EdgeShare> shares_;
+    KuttaUpdate kutta_update_;
 };
 
 }  // namespace finwake::detail

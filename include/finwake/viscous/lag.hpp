@@ -3,6 +3,9 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <utility>
+
+#include "finwake/core/config.hpp"
 
 namespace finwake::detail {
 
@@ -34,16 +37,18 @@ struct Lag {
 
     /// Takes a step that ends on the input `now`, and returns the last stage.
     Values advance(const Values& now, const Relaxation& relax) {
-        Values old_target = input;
-        Values target = now;
-        input = now;
-        for (Values& stage : stages) {
-            const Values old = stage;
-            for (std::size_t k = 0; k < Signals; ++k) stage[k] = relax(old[k], old_target[k], target[k]);
-            old_target = old;
-            target = stage;
+        Values last{};
+        FINWAKE_UNROLL(8)
+        for (std::size_t k = 0; k < Signals; ++k) {
+            double old_target = std::exchange(input[k], now[k]);
+            last[k] = now[k];
+            FINWAKE_UNROLL(2)
+            for (std::size_t s = 0; s < Stages; ++s) {
+                last[k] = relax(stages[s][k], old_target, last[k]);
+                old_target = std::exchange(stages[s][k], last[k]);
+            }
         }
-        return target;
+        return last;
     }
 };
 

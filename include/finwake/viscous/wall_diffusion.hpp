@@ -4,10 +4,12 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <numbers>
 #include <span>
 #include <vector>
 
+#include "finwake/core/config.hpp"
 #include "finwake/viscous/lag.hpp"
 #include "finwake/viscous/strip.hpp"
 
@@ -103,29 +105,39 @@ public:
 
     /// Pa, the mean over a station's length.
     [[nodiscard]] Vec2 shear(const Layer& layer, std::size_t i) const {
-        double along = 0;
-        double across = 0;
-        for (std::size_t k = 0; k < mode_count; ++k) {
-            along += shear_weights_[k] * (layer.velocity[i].x() - layer.profiles[i][0][k]);
-            across += shear_weights_[k] * (layer.velocity[i].y() - layer.profiles[i][1][k]);
-        }
-        return {along, across};
+        const auto along = [&](std::size_t axis, double velocity) {
+            Modes terms{};
+            for (std::size_t k = 0; k < mode_count; ++k)
+                terms[k] = shear_weights_[k] * (velocity - layer.profiles[i][axis][k]);
+            return folded(terms, std::plus<>());
+        };
+        return {along(0, layer.velocity[i].x()), along(1, layer.velocity[i].y())};
     }
 
     /// m: the displacement thickness. It is measured by the modes' sizes and the largest of them, since the edge speed
     /// passes through zero when the flow reverses.
     [[nodiscard]] double depth(const Layer& layer, std::size_t i) const {
-        double defect = 0;
-        double speed = 0;
+        Modes sizes{};
+        Modes defects{};
         for (std::size_t k = 0; k < mode_count; ++k) {
-            const double size = std::abs(layer.profiles[i][0][k]) + std::abs(layer.profiles[i][1][k]);
-            defect += depth_weights_[k] * size;
-            speed = std::max(speed, size);
+            sizes[k] = std::abs(layer.profiles[i][0][k]) + std::abs(layer.profiles[i][1][k]);
+            defects[k] = depth_weights_[k] * sizes[k];
         }
-        return speed > 0 ? defect / speed : 0;
+        const double speed = folded(sizes, [](double a, double b) { return a > b ? a : b; });
+        return speed > 0 ? folded(defects, std::plus<>()) / speed : 0;
     }
 
 private:
+    /// In four chains, so that few operations wait for the one before.
+    template <class Join>
+    FINWAKE_ALWAYS_INLINE static double folded(const Modes& terms, const Join& join) {
+        static_assert(mode_count == 20);
+        std::array<double, 4> parts{};
+        for (std::size_t k = 0; k < 4; ++k)
+            parts[k] = join(join(join(terms[k], terms[k + 4]), join(terms[k + 8], terms[k + 12])), terms[k + 16]);
+        return join(join(parts[0], parts[2]), join(parts[1], parts[3]));
+    }
+
     /// Upwind convection at a station.
     struct Inflow {
         std::size_t upstream = 0;

@@ -86,17 +86,26 @@ private:
             }
         }
         sums.evaluate(kernels, sheets_, scene.images, GroundImage::skipping, tolerance);
+        sum_bodies_beside(kernels, scene, tolerance);
+    }
 
+    /// The knots beside bodies feel those through cores of their own.
+    void sum_bodies_beside(AnyKernels& kernels, const Scene& scene, double tolerance) {
+        std::vector<std::size_t> bands;
+        for (std::size_t band = 0; band < CoreBands::count; ++band) {
+            if (std::ranges::any_of(knots_,
+                                    [&](KnotProbes& knots) { return !knots.beside_bodies(band).points.empty(); }))
+                bands.push_back(band);
+        }
         std::erase_if(sheets_, [](const VortexSheet& sheet) { return sheet.group != body_group; });
-        kernels.for_each(std::ranges::any_of(wakes, &ShedWake::has_particles) ? CoreBands::count : 0,
-                         [&](std::size_t band) {
-                             ImageSums<Vec3> beside;
-                             for (KnotProbes& knots : knots_)
-                                 beside.request(knots.beside_bodies(band).points, knots.beside_bodies(band).velocities);
-                             std::vector<VortexSheet> bodies = sheets_;
-                             for (VortexSheet& sheet : bodies) sheet.core_radius = CoreBands(scene).core(band);
-                             beside.evaluate(kernels, bodies, scene.images, GroundImage::whole, tolerance);
-                         });
+        kernels.for_each(bands.size(), [&](std::size_t n) {
+            ImageSums<Vec3> sums;
+            for (KnotProbes& knots : knots_)
+                sums.request(knots.beside_bodies(bands[n]).points, knots.beside_bodies(bands[n]).velocities);
+            std::vector<VortexSheet> bodies = sheets_;
+            for (VortexSheet& sheet : bodies) sheet.core_radius = CoreBands(scene).core(bands[n]);
+            sums.evaluate(kernels, bodies, scene.images, GroundImage::whole, tolerance);
+        });
     }
 
     /// Without particles, a body and its lattice are one sheet.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "finwake/core/buffer.hpp"
+#include "finwake/core/cache.hpp"
 #include "finwake/core/parallel.hpp"
 #include "finwake/geometry/topology.hpp"
 #include "finwake/kernels/elements.hpp"
@@ -55,6 +56,7 @@ public:
         const auto behind = row == 0   ? std::span(wake.beyond)
                             : is_first ? std::span<const double>()
                                        : wake.strength_row(row - 1);
+        claim(segments, size());
         trailing.assign(wake.columns, 0);
         for (const std::size_t e : edges_) {
             const auto [first, second] = wake.spans[e];
@@ -75,9 +77,9 @@ class VortexList {
 public:
     void clear() { segments_.clear(); }
 
-    /// Wake rows, open at their front.
-    FINWAKE_NOINLINE void add_wake(const Wake& wake, const Topology& topology, RowRange rows) {
-        const RowLayout layout(wake, topology, rows);
+    /// Wake rows, open at their front. Returns how each is laid out.
+    FINWAKE_NOINLINE RowLayout add_wake(const Wake& wake, const Topology& topology, RowRange rows) {
+        RowLayout layout(wake, topology, rows);
         const std::size_t count = rows.last - std::min(rows.first, rows.last);
         VortexSegment* added = extend(count * layout.size());
         parallel_ranges(count, 1 + 512 / (layout.size() + 1), [&](std::size_t begin, std::size_t end) {
@@ -85,6 +87,7 @@ public:
             for (std::size_t i = begin; i < end; ++i)
                 layout.write(wake, rows.first + i, i == 0, trailing, added + i * layout.size());
         });
+        return layout;
     }
 
     void add(const VortexSegment& segment) { segments_.push_back(segment); }
@@ -106,7 +109,10 @@ public:
     /// A body's doublets. Of each trailing edge's vortex, what the wake does not carry on is kept.
     FINWAKE_NOINLINE void add_body(const Topology& topology, std::span<const Vec3> nodes,
                                    std::span<const double> doublet, std::span<const double> shed) {
+        constexpr std::size_t ahead = 32;
+        segments_.reserve(segments_.size() + topology.edges.size() + ahead);
         for (const Edge& edge : topology.edges) {
+            claim(segments_.end() + ahead, 1);
             if (!edge.sheds)
                 segments_.push_back({nodes[edge.start], nodes[edge.end], doublet[edge.right] - doublet[edge.left]});
         }

@@ -24,7 +24,7 @@ public:
             return matrix.resize(rows, assembly.sheet.panels.size(), tolerance);
 
         side_by_side([&] { arrange_points(rows); }, [&] { arrange_panels(); });
-        const bool single = allows_single(tolerance, longest_side(boxes_[0]) / 2, crowded_ / real(rows));
+        const bool single = allows_single(tolerance, boxes_[0].sizes(), crowded_ / real(rows));
         matrix.reshape(rows, assembly.sheet.panels.size(), single);
         source_sums_.resize(pack_count(rows) * columns_);
         if (single) {
@@ -77,13 +77,6 @@ private:
         }
     }
 
-    /// What takes the scene to unit size, for single precision.
-    [[nodiscard]] double scene_scale() const {
-        Box scene = panel_tree_[0].box;
-        for (const Box& box : boxes_) scene.extend(box);
-        return longest_side(scene) > 0 ? 1 / longest_side(scene) : 1;
-    }
-
     FINWAKE_NOINLINE void prepare(Leaf& leaf, double scale, double tolerance) {
         const ClusterTree::Cluster& cluster = panel_tree_[leaf.cluster];
         leaf.panels = store_.leaf(cluster.begin / pack_size, cluster, scale);
@@ -100,7 +93,9 @@ private:
     void fill(InfluenceMatrix& matrix, Lanes<Real>* doublets, Buffer<Real>& strengths,
               Eigen::MatrixXd& source_potentials, double tolerance) {
         const std::size_t stride = columns_ * panels_in_leaf;
-        const double scale = scene_scale();
+        Box scene = panel_tree_[0].box;
+        for (const Box& box : boxes_) scene.extend(box);
+        const double scale = scene_scale(scene);
         store_.resize(pack_count(matrix.cols()), std::is_same_v<Real, float>);
         strengths.resize(leaves_.size() * stride);
         parallel_for(leaves_.size(), [&](std::size_t n) {

@@ -20,7 +20,25 @@ inline double squared_gap(const Box& a, const Box& b) {
     return sum;
 }
 
+/// The same from a box to a point. Eigen's has branches.
+FINWAKE_ALWAYS_INLINE double squared_gap(const Box& box, const Vec3& point) {
+    const auto along = [&](Eigen::Index k) {
+        const double x = point[k];
+        const double low = box.min()[k];
+        const double high = box.max()[k];
+        const double above = x > low ? x : low;
+        return square(x - (above < high ? above : high));
+    };
+    return along(0) + along(1) + along(2);
+}
+
 inline double longest_side(const Box& box) { return box.sizes().maxCoeff(); }
+
+/// What takes a scene in `box` with cores up to `core` to about unit size, for single precision.
+inline double scene_scale(const Box& box, double core = 0) {
+    const double size = longest_side(box) + core;
+    return size > 0 ? 1 / size : 1;
+}
 
 /// What the visit of a cluster costs, which tells how many pay for a task.
 enum class Visits { cheap, dear_at_leaves, dear };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <span>
@@ -22,7 +23,7 @@ public:
     template <class Entry>
     FINWAKE_NOINLINE void invert(std::size_t size, const Entry& entry) {
         size_ = size;
-        tiles_.resize(pack_count(size) * size);
+        tiles_.replace(pack_count(size) * size);
         pivots_.resize(size);
         for_bands(0, size, size, [&](std::size_t band) {
             for (std::size_t j = 0; j < size; ++j) {
@@ -50,10 +51,9 @@ public:
             for_bands(top, bottom, depth * count, [&](std::size_t band) {
                 Tile* sums = &products_[band * count];
                 if (size_ <= block_size)
-                    return loops().add_band_times_matrix(&tiles_[band * size_], depth, 1, factors_.data(), count, sums);
-                loops().add_half_band_times_matrix(halves_of(first, band), depth,
-                                                   units_[band * block_count() + first / block_size], factors_.data(),
-                                                   count, sums);
+                    return loops().add_band_times_matrix(&tiles_[band * size_], depth, factors_.data(), count, sums);
+                loops().add_half_band_times_matrix({halves_of(first, band), unit_of(first, band)}, depth,
+                                                   factors_.data(), count, sums);
             });
         };
         products_.reset(pack_count(size_) * count);
@@ -80,7 +80,37 @@ public:
         }
     }
 
+    /// Gives some rows of the inverse, in bands of sixteen, column by column. Zeros fill the last pack of each band.
+    FINWAKE_NOINLINE void find_rows(std::span<const std::size_t> wanted, Buffer<Lanes<float>>& rows) {
+        const std::size_t length = pack_count(size_) * pack_size;
+        rows.reset(pack_count(wanted.size()) * length);
+        for (std::size_t n = 0; n < wanted.size(); ++n) rows[n / pack_size * length + wanted[n]][n % pack_size] = 1;
+        // These are the steps of `apply`, transposed and in the opposite order.
+        const auto for_columns = [&](std::size_t first, const auto& work) {
+            const std::size_t depth = block_end(first) - first;
+            for (std::size_t n = 0; n < pack_count(wanted.size()); ++n) {
+                for (std::size_t k = 0; k < depth; ++k) work(rows[n * length + first + k], products_[n * depth + k]);
+            }
+        };
+        for (std::size_t first = block_size; first < size_; first += block_size) {
+            multiply_from_left(rows, first, 0, first);
+            for_columns(first, [](Tile& own, const Tile& product) {
+                for (std::size_t lane = 0; lane < pack_size; ++lane) own[lane] -= product[lane];
+            });
+        }
+        for (std::size_t block = block_count(); block-- > 0;) {
+            const std::size_t first = block * block_size;
+            multiply_from_left(rows, first, first, size_);
+            for_columns(first, [](Tile& own, const Tile& product) { own = product; });
+            for (std::size_t start = 0; start < rows.size(); start += length) {
+                for (std::size_t k = block_end(first); k-- > first;)
+                    std::swap(rows[start + k], rows[start + pivots_[k]]);
+            }
+        }
+    }
+
 private:
+    static constexpr float half_zero = 1U << 15U;
     static constexpr std::size_t block_size = 21 * pack_size;  // A band of a block fits the nearest cache.
 
     /// Some rows of one column. The matrix is stored in bands of those rows, each band column by column.
@@ -101,6 +131,8 @@ private:
         return &halves_[(first * pack_count(size_) + band * depth_of(first)) / 2];
     }
 
+    float& unit_of(std::size_t first, std::size_t band) { return units_[band * block_count() + first / block_size]; }
+
     float& at(std::size_t i, std::size_t j) { return tiles_[i / pack_size * size_ + j][i % pack_size]; }
 
     /// Calls `work(band)` for those of some rows, each of which takes so many products.
@@ -112,6 +144,41 @@ private:
                         [&](std::size_t begin, std::size_t end) {
                             for (std::size_t band = begin; band < end; ++band) work(first + band);
                         });
+    }
+
+    /// Sets the products of `rows` with a block's columns, in its rows from `top` to `bottom`.
+    FINWAKE_NOINLINE void multiply_from_left(const Buffer<Tile>& rows, std::size_t first, std::size_t top,
+                                             std::size_t bottom) {
+        constexpr std::size_t run = 12;   // columns
+        constexpr std::size_t stack = 8;  // bands
+        const std::size_t length = pack_count(size_) * pack_size;
+        const std::size_t depth = block_end(first) - first;
+        products_.reset(rows.size() / length * depth);
+        parallel_ranges(depth, run, [&](std::size_t begin, std::size_t end) {
+            std::array<float, run * stack * pack_size> columns;
+            for (std::size_t band = top / pack_size; band < pack_count(bottom); band += stack) {
+                const std::size_t bands = std::min(stack, pack_count(bottom) - band);
+                for (std::size_t b = 0; b < bands; ++b) {
+                    for (std::size_t k = begin; k < end; ++k)
+                        std::ranges::copy(tile(first, band + b, k), &columns[((k - begin) * bands + b) * pack_size]);
+                }
+                for (std::size_t n = 0; n < rows.size() / length; ++n)
+                    loops().add_band_times_matrix(&rows[n * length + band * pack_size], bands * pack_size,
+                                                  columns.data(), end - begin, &products_[n * depth + begin]);
+            }
+        });
+    }
+
+    /// Of a block's `k`th column, as it is applied.
+    Tile tile(std::size_t first, std::size_t band, std::size_t k) {
+        if (size_ <= block_size) return tiles_[band * size_ + k];
+        const HalfColumns& both = halves_of(first, band)[k / 2];
+        const float unit = unit_of(first, band);
+        const unsigned shift = k % 2 == 0 ? 16 : 0;
+        Tile values;
+        for (std::size_t lane = 0; lane < pack_size; ++lane)
+            values[lane] = unit * (static_cast<float>(static_cast<int>(both[lane] >> shift & 0xFFFFU)) - half_zero);
+        return values;
     }
 
     /// Gauss-Jordan elimination with row pivots, of a block's columns in the rows from its `top_` on. It goes by
@@ -129,9 +196,8 @@ private:
         std::size_t pivot = k;
         float largest = 0;
         for (std::size_t band = k / pack_size; band < pack_count(size_); ++band) {
-            const Tile& tile = tiles_[band * size_ + k];
             int larger = 0;
-            for (const float value : tile) larger += std::abs(value) <= largest ? 0 : 1;
+            for (const float value : tiles_[band * size_ + k]) larger += std::abs(value) <= largest ? 0 : 1;
             for (std::size_t i = std::max(k, band * pack_size);
                  larger > 0 && i < std::min(size_, (band + 1) * pack_size); ++i) {
                 if (std::abs(at(i, k)) <= largest) continue;
@@ -168,19 +234,19 @@ private:
                              [&](std::size_t i) -> float& { return at(i, begin + j); });
         });
         for_bands(top_, size_, factors_.size() / 4, [&](std::size_t band) {
-            loops().add_band_times_matrix(&tiles_[band * size_ + first], depth, 1, factors_.data(), end - begin,
+            loops().add_band_times_matrix(&tiles_[band * size_ + first], depth, factors_.data(), end - begin,
                                           &tiles_[band * size_ + begin]);
         });
     }
 
     /// Each band of a block gets a unit of its own.
     FINWAKE_NOINLINE void shorten() {
-        halves_.resize(pack_count(size_) * half_width());
+        halves_.replace(pack_count(size_) * half_width());
         units_.resize(pack_count(size_) * block_count());
         for_bands(0, size_, size_, [&](std::size_t band) {
             for (std::size_t first = 0; first < size_; first += block_size) {
                 const std::span<const Tile> tiles(&tiles_[band * size_ + first], block_end(first) - first);
-                units_[band * block_count() + first / block_size] = shorten(tiles, halves_of(first, band));
+                unit_of(first, band) = shorten(tiles, halves_of(first, band));
             }
         });
         tiles_ = Buffer<Tile>();
@@ -189,20 +255,19 @@ private:
 
     /// Returns the unit, which is not finite if an entry is not.
     static float shorten(std::span<const Tile> tiles, HalfColumns* halves) {
-        constexpr float zero = 1U << 15U;
         Tile largest{};
         Tile sums{};
-        for (const Tile& tile : tiles) {
+        for (const Tile& each : tiles) {
             for (std::size_t lane = 0; lane < pack_size; ++lane) {
-                largest[lane] = std::max(largest[lane], std::abs(tile[lane]));
-                sums[lane] += tile[lane];
+                largest[lane] = std::max(largest[lane], std::abs(each[lane]));
+                sums[lane] += each[lane];
             }
         }
         if (!std::ranges::all_of(sums, [](float sum) { return std::isfinite(sum); })) return std::nanf("");
-        const float unit = std::max(std::ranges::max(largest), 1e-30F) / (zero - 1);
+        const float unit = std::max(std::ranges::max(largest), 1e-30F) / (half_zero - 1);
         const float per_unit = 1 / unit;
         const auto fraction = [&](float value) {
-            return static_cast<std::uint32_t>(static_cast<int>(value * per_unit + (zero + 0.5F)));
+            return static_cast<std::uint32_t>(static_cast<int>(value * per_unit + (half_zero + 0.5F)));
         };
         for (std::size_t k = 0; k < tiles.size(); k += 2) {
             const Tile& second = tiles[std::min(k + 1, tiles.size() - 1)];  // A column beyond the last has no factor.

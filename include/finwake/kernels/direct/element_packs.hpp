@@ -14,14 +14,15 @@ namespace finwake::detail {
 using LeafOfSegments = std::array<SegmentPack, pack_count(segments_in_leaf)>;
 using LeafOfPanels = std::array<PanelPack, pack_count(panels_in_leaf)>;
 
-FINWAKE_NOINLINE inline void gather(std::span<const VortexSegment> segments, const ClusterTree& tree,
-                                    const ClusterTree::Cluster& leaf, LeafOfSegments& packs) {
-    for (std::size_t i = 0; i < pack_count(leaf.size()) * pack_size; ++i) {
-        const VortexSegment& segment = segments[tree.item(std::min(leaf.begin + i, leaf.end - 1))];
+/// Packs `segment_at(0)` to `segment_at(count - 1)`.
+template <class SegmentAt>
+FINWAKE_NOINLINE void pack_segments(std::size_t count, const SegmentAt& segment_at, LeafOfSegments& packs) {
+    for (std::size_t i = 0; i < pack_count(count) * pack_size; ++i) {
+        const VortexSegment& segment = segment_at(std::min(i, count - 1));
         SegmentPack& pack = packs[i / pack_size];
         put(pack.start, i % pack_size, segment.start);
         put(pack.end, i % pack_size, segment.end);
-        pack.circulation[i % pack_size] = i < leaf.size() ? segment.circulation : 0;
+        pack.circulation[i % pack_size] = i < count ? segment.circulation : 0;
     }
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <span>
 
@@ -89,30 +90,51 @@ inline float widest_gap(std::span<const SortKey> keys, const KeySpread& spread) 
     return bound;
 }
 
-/// Reorders the keys, and returns how many go to the first half. `spare` has room for as many.
-FINWAKE_NOINLINE inline std::size_t split_keys(std::span<SortKey> keys, SortKey* spare, Cut cut) {
-    const KeySpread spread = spread_of(keys);
-    const std::size_t axis = spread.axis;
-    if (cut == Cut::whole_packs) {
-        const std::size_t half = pack_count(keys.size()) / 2 * pack_size;
-        std::nth_element(keys.data(), keys.data() + half, keys.data() + keys.size(),
-                         [axis](const SortKey& a, const SortKey& b) { return a.at[axis] < b.at[axis]; });
-        return half;
-    }
-    const float bound = cut == Cut::at_gap && spread.width > 0 ? widest_gap(keys, spread) : spread.mean;
+/// Puts first the keys below `bound` on an axis, and returns how many they are. `spare` has room for all.
+FINWAKE_NOINLINE inline std::size_t partition_keys(std::span<SortKey> keys, SortKey* spare, std::size_t axis,
+                                                   float bound) {
     // Each key is written to both sides, as a branch here could not be predicted.
     std::size_t below = 0;
     std::size_t above = 0;
     for (const SortKey& given : keys) {
         const auto is_below = static_cast<std::size_t>(given.at[axis] < bound);
-        const SortKey key = given;
-        spare[above] = key;
-        keys[below] = key;
+        std::array<char, sizeof(SortKey)> bytes;  // A SortKey would be copied member by member.
+        std::memcpy(bytes.data(), &given, sizeof(SortKey));
+        std::memcpy(&spare[above], bytes.data(), sizeof(SortKey));
+        std::memcpy(&keys[below], bytes.data(), sizeof(SortKey));
         below += is_below;
         above += 1 - is_below;
     }
     std::copy_n(spare, above, keys.data() + below);
-    return below > 0 && above > 0 ? below : keys.size() / 2;
+    return below;
+}
+
+/// Puts first the `count` lowest keys on an axis, by Hoare's selection.
+inline void select_keys(std::span<SortKey> keys, SortKey* spare, std::size_t axis, std::size_t count) {
+    while (count > 0 && count < keys.size()) {
+        const auto at = [&](std::size_t sixths) { return keys[sixths * keys.size() / 6].at[axis]; };
+        const float pivot = std::clamp(at(3), std::min(at(1), at(5)), std::max(at(1), at(5)));
+        std::size_t below = partition_keys(keys, spare, axis, pivot);
+        if (below == 0) {
+            below = partition_keys(keys, spare, axis, std::nextafter(pivot, std::numeric_limits<float>::infinity()));
+            if (below >= count || below == 0) return;  // They are all alike, or too small to be told apart.
+        }
+        keys = below > count ? keys.first(below) : keys.subspan(below);
+        count -= below > count ? 0 : below;
+    }
+}
+
+/// Reorders the keys, and returns how many go to the first half. `spare` has room for as many.
+FINWAKE_NOINLINE inline std::size_t split_keys(std::span<SortKey> keys, SortKey* spare, Cut cut) {
+    const KeySpread spread = spread_of(keys);
+    if (cut == Cut::whole_packs) {
+        const std::size_t half = pack_count(keys.size()) / 2 * pack_size;
+        select_keys(keys, spare, spread.axis, half);
+        return half;
+    }
+    const float bound = cut == Cut::at_gap && spread.width > 0 ? widest_gap(keys, spread) : spread.mean;
+    const std::size_t below = partition_keys(keys, spare, spread.axis, bound);
+    return below > 0 && below < keys.size() ? below : keys.size() / 2;
 }
 
 }  // namespace finwake::detail

@@ -27,9 +27,12 @@ void pack_points(std::size_t count, const Point& point, Pack<double>* packs) {
         put(packs[i / pack_size], i % pack_size, point(std::min(i, count - 1)));
 }
 
-/// Whether potentials at points of this mean crowding, spread over `radius`, may be summed in single precision. The
-/// flow round a thin wing lies in the difference between its two sides, which magnifies rounding by radius/thickness.
-constexpr bool allows_single(double tolerance, double radius, double mean_crowding) {
+/// Whether potentials at points of this mean crowding, in a box of these `sides`, may be summed in single precision.
+/// The flow round a thin wing lies in the difference between its two sides, which magnifies rounding by its size over
+/// its thickness. Beyond an aspect ratio of four, the span no longer counts.
+inline bool allows_single(double tolerance, const Vec3& sides, double mean_crowding) {
+    const double middle = sides.sum() - sides.maxCoeff() - sides.minCoeff();
+    const double radius = std::min(sides.maxCoeff(), 4 * middle) / 2;
     return allows_single(tolerance) && 1e-8 * radius * mean_crowding < tolerance;
 }
 

@@ -167,12 +167,22 @@ struct PanelExpansions {
     Lanes<float> plain_squared;  // and from this one on, its terms of fourth order are lost in rounding
 };
 
+/// The panels' sources as points with a quadrupole, in the coordinates of a `PointRun`.
+struct PointSources {
+    Pack<float> centroid;
+    Lanes<float> area;
+    std::array<Lanes<float>, 6> spread;  // the second moments over the area: xx, yy, zz, xy, yz, zx
+    Lanes<float> trace;
+    Lanes<float> far_squared;  // from this distance on they give the velocity
+};
+
 /// Panels in single precision, about their centroids. Their axes take the coordinates of a `PointRun`.
 struct SinglePanels {
     Outlines<float> outlines;
     Pack<float> shift;  // the coordinates of the run's origin
     PanelSeries series;
-    PanelExpansions expansions;
+    PanelExpansions expansions;  // for potentials
+    PointSources points;         // for velocities
 };
 
 /// Some packs of neighbouring panels.
@@ -206,12 +216,21 @@ struct MatrixBand {
 /// Two columns of sixteen rows, as fractions of 16 bits. The first has the high bits, and zero is 2¹⁵.
 using HalfColumns = Lanes<std::uint32_t>;
 
+struct HalfBand {
+    const HalfColumns* columns = nullptr;
+    float unit = 0;  // of their last bit
+};
+
 /// Points with directions, and the sums of a vector potential and of its slope along them.
 struct SlopeProbes {
     Pack<double> points;
     Pack<double> directions;
     Pack<double> values;
     Pack<double> slopes;
+    Pack<float> local_points;  // (point - origin) * scale, which is within one of zero
+    Pack<float> local_directions;
+    Triple origin{};
+    double scale = 1;
     std::size_t count = 0;
 };
 

@@ -19,6 +19,7 @@ inline constexpr LoopsIn<Real> own_loops_in{
     add_panel_potentials<Real>,
     is_single<Real> ? add_single_source_velocity : add_exact_source_velocity,
     {add_charges<Law::potential, Real>, add_charges<Law::source, Real>, add_charges<Law::vortex, Real>},
+    is_single<Real> ? add_single_segment_slopes : add_exact_segment_slopes,
     add_charge_slopes<Real>,
     spread_segments<Real>,
     spread_panels<Real, false>,
@@ -37,9 +38,8 @@ inline constexpr Loops own_loops{own_loops_in<float>,
                                  localise_segments,
                                  add_segments,
                                  add_local_segments,
-                                 add_segment_slopes,
-                                 add_band_times_matrix<Lanes<float>>,
-                                 add_band_times_matrix<HalfColumns>};
+                                 add_band_times_matrix<const Lanes<float>*>,
+                                 add_band_times_matrix<HalfBand>};
 
 }  // namespace FINWAKE_WIDTH
 }  // namespace finwake::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <limits>
 #include <numbers>
 
@@ -19,6 +20,17 @@ constexpr std::size_t next_corner(std::size_t k) { return (k + 1) % 4; }
 constexpr std::size_t lanes_in_pack(std::size_t count, std::size_t p) {
     return count - p * pack_size < pack_size ? count - p * pack_size : pack_size;
 }
+
+/// Some of a leaf's panels, chosen without a branch.
+struct PanelList {
+    std::array<std::uint16_t, panels_in_leaf + 1> panels;
+    std::size_t count = 0;
+
+    void add_if(bool wanted, std::size_t panel) {
+        panels[count] = static_cast<std::uint16_t>(panel);
+        count += wanted ? 1 : 0;
+    }
+};
 
 template <class Real>
 FINWAKE_ALWAYS_INLINE Batch3<Real> batch_at(const Pack<Real>& pack, std::size_t lane) {

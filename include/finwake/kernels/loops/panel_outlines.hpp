@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "finwake/kernels/loops/panel_expansion.hpp"
+#include "finwake/kernels/loops/source_velocity.hpp"
 
 // From panels' corners to what their fields are computed from.
 namespace finwake::detail {
@@ -120,7 +120,7 @@ FINWAKE_NOINLINE inline void round_panels(const ExactPanels& exact, const PanelL
     }
 }
 
-/// Fills a leaf's panels. `extent` is the radius of their sheet, or zero if no potentials are wanted.
+/// Fills a leaf's panels. `extent` is the radius of their sheet, or zero if velocities are wanted and not potentials.
 FINWAKE_NOINLINE inline void prepare_panels(const PanelPack* given, double extent, double tolerance,
                                             const PanelLeaf& leaf) {
     using B = Batch<float>;
@@ -135,7 +135,11 @@ FINWAKE_NOINLINE inline void prepare_panels(const PanelPack* given, double exten
         if (leaf.single == nullptr) continue;
         SinglePanels& single = leaf.single[p];
         round_panels(exact, leaf, single);
-        for (std::size_t lane = 0; lane < pack_size && extent > 0; lane += B::size) {
+        for (std::size_t lane = 0; lane < pack_size; lane += B::size) {
+            if (extent == 0) {
+                set_point_sources(lane, tolerance, single);
+                continue;
+            }
             const B own_extent = B(static_cast<float>(extent * leaf.scale)) / load(&single.outlines.unit[lane]);
             set_expansions(lane, own_extent, tolerance, single);
         }

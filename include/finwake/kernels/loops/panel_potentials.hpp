@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 
 #include "finwake/kernels/loops/panel_expansion.hpp"
 
@@ -59,17 +58,6 @@ public:
 
 private:
     static constexpr std::size_t batches = pack_size / B::size;
-
-    /// Some panels, each with a batch of the points.
-    struct Pairs {
-        std::array<std::uint8_t, panels_in_leaf + 1> panels;
-        std::size_t count = 0;
-
-        void add_if(bool wanted, std::size_t panel) {
-            panels[count] = static_cast<std::uint8_t>(panel);
-            count += wanted ? 1 : 0;
-        }
-    };
 
     [[nodiscard]] const SinglePanels& pack_of(std::size_t panel) const { return leaf_.single[panel / pack_size]; }
 
@@ -129,8 +117,8 @@ private:
 
     FINWAKE_NOINLINE void mend(const Pack<double>& points) {
         for (std::size_t b = 0; b < batches; ++b) {
-            Pairs nearby;
-            Pairs close;
+            PanelList nearby;
+            PanelList close;
             for (std::size_t panel = 0; panel < leaf_.count; ++panel) {
                 const B r_squared = terms_[panel].r_squared(b * B::size);
                 const bool is_close = xsimd::any(r_squared < B(pack_of(panel).series.close_squared[panel % pack_size]));
@@ -154,7 +142,7 @@ private:
             blend(to_single(low.source, high.source), share, &found_.source[panel][b * B::size]);
     }
 
-    FINWAKE_ALWAYS_INLINE void mend_near(const Pairs& nearby, std::size_t b) {
+    FINWAKE_ALWAYS_INLINE void mend_near(const PanelList& nearby, std::size_t b) {
         struct Distances {
             B x, y, height;
             B share;

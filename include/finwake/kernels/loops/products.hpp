@@ -75,16 +75,16 @@ private:
 };
 
 template <std::size_t vectors>
-FINWAKE_ALWAYS_INLINE void add_band_times(const Lanes<float>* band, std::size_t depth, float unit, const float* factors,
+FINWAKE_ALWAYS_INLINE void add_band_times(const Lanes<float>* band, std::size_t depth, const float* factors,
                                           Lanes<float>* results) {
     BandSums<vectors> sums(factors, depth);
     for (std::size_t k = 0; k < depth; ++k) sums.add(k, [&](std::size_t lane) { return load(&band[k][lane]); });
-    sums.add_into(unit, results);
+    sums.add_into(1, results);
 }
 
 /// `depth` is even. The fractions are read as the last bits of 2²³, which is then taken away.
 template <std::size_t vectors>
-FINWAKE_ALWAYS_INLINE void add_band_times(const HalfColumns* band, std::size_t depth, float unit, const float* factors,
+FINWAKE_ALWAYS_INLINE void add_band_times(HalfBand band, std::size_t depth, const float* factors,
                                           Lanes<float>* results) {
     using B = Batch<float>;
     using Bits = Batch<std::uint32_t>;
@@ -95,25 +95,25 @@ FINWAKE_ALWAYS_INLINE void add_band_times(const HalfColumns* band, std::size_t d
     BandSums<vectors> first(factors, depth);
     BandSums<vectors> second(factors, depth);
     for (std::size_t k = 0; k < depth; k += 2) {
-        const HalfColumns& both = band[k / 2];
+        const HalfColumns& both = band.columns[k / 2];
         first.add(k, [&](std::size_t lane) { return value(shifted_right<16>(load(&both[lane]))); });
         (vectors == 1 ? second : first).add(k + 1, [&](std::size_t lane) {
             return value(load(&both[lane]) & Bits(0xFFFF));
         });
     }
-    first.add_into(unit, results);
-    if constexpr (vectors == 1) second.add_into(unit, results);
+    first.add_into(band.unit, results);
+    if constexpr (vectors == 1) second.add_into(band.unit, results);
 }
 
-/// Adds `unit` times the product with `count` vectors.
-template <class Columns>
-FINWAKE_NOINLINE void add_band_times_matrix(const Columns* band, std::size_t depth, float unit, const float* factors,
-                                            std::size_t count, Lanes<float>* results) {
-    constexpr std::size_t at_once = (std::is_same_v<Columns, HalfColumns> ? 8 : 12) * Batch<float>::size / pack_size;
+/// Adds the product with `count` vectors.
+template <class Band>
+FINWAKE_NOINLINE void add_band_times_matrix(Band band, std::size_t depth, const float* factors, std::size_t count,
+                                            Lanes<float>* results) {
+    constexpr std::size_t at_once = (std::is_same_v<Band, HalfBand> ? 8 : 12) * Batch<float>::size / pack_size;
     std::size_t j = 0;
-    for (; j + at_once <= count; j += at_once)
-        add_band_times<at_once>(band, depth, unit, factors + j * depth, results + j);
-    for (; j < count; ++j) add_band_times<1>(band, depth, unit, factors + j * depth, results + j);
+    for (; j + at_once <= count; j += at_once) add_band_times<at_once>(band, depth, factors + j * depth, results + j);
+    for (; j + 3 <= count && at_once > 3; j += 3) add_band_times<3>(band, depth, factors + j * depth, results + j);
+    for (; j < count; ++j) add_band_times<1>(band, depth, factors + j * depth, results + j);
 }
 
 }  // namespace FINWAKE_WIDTH

@@ -110,33 +110,68 @@ FINWAKE_NOINLINE inline void localise_segments(const SegmentPack* packs, double 
     leaf.end_count = ends.count();
 }
 
+/// At some batches of points from `first` on, which share the segments' loads. The work is in short loops, as a
+/// processor overlaps only so many operations.
+template <std::size_t batches>
+FINWAKE_ALWAYS_INLINE void add_local_segments_at(const SegmentLeaf& leaf, const Batch<float>& core_squared,
+                                                 const PointRun<float>& run, std::size_t first) {
+    using B = Batch<float>;
+    using B3 = Batch3<float>;
+    const B3 shift = local_point(run, leaf.origin);
+    const auto point = [&](std::size_t b) { return batch_at(run, first + b * B::size) - shift; };
+    std::array<B3, batches> points;
+    FINWAKE_UNROLL(2)
+    for (std::size_t b = 0; b < batches; ++b) points[b] = point(b);
+    std::array<std::array<B, batches>, 2 * segments_in_leaf> distances;
+    for (std::size_t n = 0; n < leaf.end_count; ++n) {
+        const B3 end = B3::all(leaf.ends[n]);
+        FINWAKE_UNROLL(2)
+        for (std::size_t b = 0; b < batches; ++b) {
+            const B3 way = points[b] - end;
+            const B squared = way.dot_plus(way, core_squared);
+            // One root goes to the divider, and the other to the multipliers.
+            distances[n][b] = b == 0 ? lane_sqrt(squared) : squared * inverse_root(squared);
+        }
+    }
+    std::array<std::array<B, batches>, segments_in_leaf> minus_factors;
+    for (std::size_t j = 0; j < leaf.count; ++j) {
+        const LocalSegment& segment = leaf.segments[j];
+        const auto& to_start = distances[segment.ends[0]];
+        const auto& to_end = distances[segment.ends[1]];
+        const B length_squared(segment.length_squared);
+        FINWAKE_UNROLL(2)
+        for (std::size_t b = 0; b < batches; ++b) {
+            const B both = to_start[b] + to_end[b];
+            minus_factors[j][b] = both / (to_start[b] * to_end[b] * neg_mul_add(both, both, length_squared));
+        }
+    }
+    std::array<std::array<B, 6>, batches> sums;  // of the strengths, and of the moments
+    FINWAKE_UNROLL(12)
+    for (std::size_t n = 0; n < 6 * batches; ++n) sums[n / 6][n % 6] = B(0.0F);
+    for (std::size_t j = 0; j < leaf.count; ++j) {
+        const LocalSegment& segment = leaf.segments[j];
+        FINWAKE_UNROLL(6)
+        for (std::size_t k = 0; k < 6; ++k) {
+            const B term(k < 3 ? segment.strength[k] : segment.moment[k - 3]);
+            FINWAKE_UNROLL(2)
+            for (std::size_t b = 0; b < batches; ++b) sums[b][k] = mul_add(minus_factors[j][b], term, sums[b][k]);
+        }
+    }
+    FINWAKE_UNROLL(2)
+    for (std::size_t b = 0; b < batches; ++b) {
+        const B3 strength{sums[b][0], sums[b][1], sums[b][2]};
+        add_at(run, first + b * B::size, B3{sums[b][3], sums[b][4], sums[b][5]} - strength.cross(point(b)));
+    }
+}
+
 /// In single precision. The formula cancels beside a segment, so the points must keep their distance. The cross product
 /// is taken of the sum.
 FINWAKE_NOINLINE inline void add_local_segments(const SegmentLeaf& leaf, double core, const PointRun<float>& run) {
     using B = Batch<float>;
-    using B3 = Batch3<float>;
     const B core_squared(static_cast<float>(core * run.scale * core * run.scale));
-    const B3 shift = local_point(run, leaf.origin);
-    for (std::size_t i = 0; i < run.count; i += B::size) {
-        const B3 point = batch_at(run, i) - shift;
-        std::array<B, 2 * segments_in_leaf> distances;
-        for (std::size_t n = 0; n < leaf.end_count; ++n) {
-            const B3 way = point - B3::all(leaf.ends[n]);
-            distances[n] = lane_sqrt(way.dot_plus(way, core_squared));
-        }
-        B3 strength;
-        B3 moment;
-        for (std::size_t j = 0; j < leaf.count; ++j) {
-            const LocalSegment& segment = leaf.segments[j];
-            const B to_start = distances[segment.ends[0]];
-            const B to_end = distances[segment.ends[1]];
-            const B both = to_start + to_end;
-            const B minus_factor = both / (to_start * to_end * neg_mul_add(both, both, B(segment.length_squared)));
-            strength.add_scaled(minus_factor, B3::all(segment.strength));
-            moment.add_scaled(minus_factor, B3::all(segment.moment));
-        }
-        add_at(run, i, moment - strength.cross(point));
-    }
+    std::size_t i = 0;
+    for (; i + B::size < run.count; i += 2 * B::size) add_local_segments_at<2>(leaf, core_squared, run, i);
+    if (i < run.count) add_local_segments_at<1>(leaf, core_squared, run, i);
 }
 
 }  // namespace FINWAKE_WIDTH

@@ -14,9 +14,8 @@ using Spreading = void(const Pack*, std::size_t count, const GaussRule* const*, 
 
 using Interpolation = void(const ProxyGrid&, const Charge<double>*, const PointRun<double>&);
 
-template <class Columns>
-using BandProduct = void(const Columns*, std::size_t depth, float unit, const float* factors, std::size_t count,
-                         Lanes<float>*);
+template <class Band>
+using BandProduct = void(Band, std::size_t depth, const float* factors, std::size_t count, Lanes<float>*);
 
 /// The loops that exist in both precisions.
 template <class Real>
@@ -25,6 +24,7 @@ struct LoopsIn {
     void (*add_panel_potentials)(const PanelLeaf&, const PointRun<double>&);
     void (*add_source_velocity)(const PanelLeaf&, double core, const PointRun<double>&);
     std::array<ChargeSum<Real>*, 3> add_charges;  // by `Law`
+    void (*add_segment_slopes)(const SegmentPack*, std::size_t count, SlopeProbes&);
     void (*add_charge_slopes)(const ProxyGrid&, const Charge<Real>*, double scale, SlopeProbes&);
     Spreading<SegmentPack>* spread_segments;
     Spreading<PanelPack>* spread_doublets;
@@ -43,9 +43,8 @@ struct Loops : LoopsIn<float>, LoopsIn<double> {
     void (*localise_segments)(const SegmentPack*, double scale, SegmentLeaf&);
     void (*add_segments)(const SegmentPack*, std::size_t count, double core, const PointRun<double>&);
     void (*add_local_segments)(const SegmentLeaf&, double core, const PointRun<float>&);
-    void (*add_segment_slopes)(const SegmentPack*, std::size_t count, SlopeProbes&);
-    BandProduct<Lanes<float>>* add_band_times_matrix;
-    BandProduct<HalfColumns>* add_half_band_times_matrix;
+    BandProduct<const Lanes<float>*>* add_band_times_matrix;
+    BandProduct<HalfBand>* add_half_band_times_matrix;
 };
 
 template <class Real>

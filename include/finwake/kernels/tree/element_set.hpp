@@ -4,6 +4,7 @@
 #include <span>
 
 #include "finwake/core/buffer.hpp"
+#include "finwake/core/cache.hpp"
 #include "finwake/kernels/direct/element_packs.hpp"
 #include "finwake/kernels/tree/tree_accuracy.hpp"
 
@@ -19,7 +20,7 @@ struct Action {
 
     /// An element's cost at a point, in units of a point charge's.
     [[nodiscard]] double cost() const {
-        return law == Law::vortex ? 1.5 : law == Law::cubic_vortex ? 4 : law == Law::source ? 12 : 5;
+        return law == Law::vortex ? 1.5 : law == Law::cubic_vortex ? 4 : law == Law::source ? 8 : 5;
     }
 
     template <class Real>
@@ -47,7 +48,6 @@ struct Elements {
 class ElementSet {
 public:
     [[nodiscard]] const Action& action() const { return parts_.front().action; }
-    [[nodiscard]] std::span<const Elements> parts() const { return parts_; }
     [[nodiscard]] const ClusterTree& tree() const { return tree_; }
 
     FINWAKE_NOINLINE void sort(std::span<const Elements> parts) {
@@ -113,7 +113,10 @@ public:
     }
 
     void gather_segments(std::size_t c, LeafOfSegments& packs) const {
-        gather(parts_[tree_[c].part].segments, tree_, tree_[c], packs);
+        const std::span<const VortexSegment> all = parts_[tree_[c].part].segments;
+        const std::size_t first = tree_[c].begin;
+        pack_segments(
+            tree_[c].size(), [&](std::size_t i) -> const VortexSegment& { return all[tree_.item(first + i)]; }, packs);
     }
 
 private:
@@ -161,6 +164,10 @@ private:
     void prepare_segments(std::size_t c, const Preparation& wanted, const TreeAccuracy& accuracy) {
         if (wanted.grid == nullptr && segments_.empty()) return;
         Leaf& leaf = leaves_[c];
+        if (wanted.for_direct_use && !segments_.empty()) {
+            claim(&segments_[leaf.first_pack * pack_size], tree_[c].size());
+            claim(&ends_[2 * leaf.first_pack * pack_size], tree_[c].size());
+        }
         LeafOfSegments given;
         gather_segments(c, given);
         std::array<const GaussRule*, pack_count(segments_in_leaf)> rules{};

@@ -18,6 +18,10 @@ struct Grouping {
     }
 };
 
+inline auto segment_slopes_for(double tolerance) {
+    return allows_single(tolerance) ? loops_in<float>().add_segment_slopes : loops_in<double>().add_segment_slopes;
+}
+
 /// A tree of elements whose clusters can stand in for them as charges on a grid.
 class SourceTree {
 public:
@@ -109,7 +113,7 @@ public:
         } else if (!as_charges) {
             LeafOfSegments given;
             set_.gather_segments(c, given);
-            loops().add_segment_slopes(given.data(), tree()[c].size(), probes);
+            segment_slopes_for(accuracy.tolerance)(given.data(), tree()[c].size(), probes);
         } else if (!single_charges_.empty() && rounds_safely(c, box, distance(c, box), accuracy)) {
             loops_in<float>().add_charge_slopes(proxy.grid, &single_charges_[proxy.first_charge], scale_, probes);
         } else {

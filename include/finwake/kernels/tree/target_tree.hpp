@@ -135,7 +135,8 @@ private:
             pack_leaf(cluster, points);
             station.crowding = loops().crowding(points.data(), cluster.size());
         }
-        station.single = allows_single(accuracy.tolerance, cluster.radius, station.crowding / real(cluster.size()));
+        station.single =
+            allows_single(accuracy.tolerance, cluster.box.sizes(), station.crowding / real(cluster.size()));
     }
 
     FINWAKE_NOINLINE void pair(std::size_t c, std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {

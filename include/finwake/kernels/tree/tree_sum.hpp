@@ -10,12 +10,6 @@
 
 namespace finwake::detail {
 
-/// What takes a scene in `box` with cores up to `core` to about unit size.
-inline double scene_scale(const Box& box, double core) {
-    const double size = longest_side(box) + core;
-    return size > 0 ? 1 / size : 1;
-}
-
 /// Sums the fields of sheets at sets of points. All points share a tree, and so do all elements that act alike; a small
 /// one is a single leaf, which is the direct sum. The work is divided in the same way for any number of threads.
 class TreeSum {

@@ -45,28 +45,31 @@ inline void lead_off_track(const Track& track, std::size_t column, std::size_t f
     }
 }
 
-/// `first_newest` is the oldest node row that the present step has placed.
-inline void keep_on_trunks(const Shape& shape, std::size_t first_newest, Wake& lattice) {
-    for (const RootedSheet& sheet : shape.topology().rooted_sheets) {
-        for (const Junction& junction : sheet.junctions) {
-            const Track track(junction, shape.nodes, shape.frames);
-            const std::size_t root = sheet.columns[junction.column];
-            const std::vector<double> places = root_places(track, lattice, root);
-            for (std::size_t age = 1; age < places.size(); ++age) {
-                const std::size_t row = lattice.rows() - age;
-                if (places[age] < track.length()) {
-                    lattice.node_row(row)[root] = track.point(places[age]);
-                } else {
-                    lead_off_track(track, root, first_newest, row, lattice);
-                }
+/// `first_newest` is the oldest node row that the present step has placed. Only the sheet's own columns are touched.
+inline void keep_on_trunk(const Shape& shape, const RootedSheet& sheet, std::size_t first_newest, Wake& lattice) {
+    for (const Junction& junction : sheet.junctions) {
+        const Track track(junction, shape.nodes, shape.frames);
+        const std::size_t root = sheet.columns[junction.column];
+        const std::vector<double> places = root_places(track, lattice, root);
+        for (std::size_t age = 1; age < places.size(); ++age) {
+            const std::size_t row = lattice.rows() - age;
+            if (places[age] < track.length()) {
+                lattice.node_row(row)[root] = track.point(places[age]);
+            } else {
+                lead_off_track(track, root, first_newest, row, lattice);
             }
-            for (std::size_t c = 0; c < sheet.columns.size(); ++c) {
-                for (std::size_t row = lattice.rows(); row-- > 0 && !sheet.is_root(c);) {
-                    if (!lift_off_trunk(track, junction.clearances[c], lattice.node_row(row)[sheet.columns[c]])) break;
-                }
+        }
+        for (std::size_t c = 0; c < sheet.columns.size(); ++c) {
+            for (std::size_t row = lattice.rows(); row-- > 0 && !sheet.is_root(c);) {
+                if (!lift_off_trunk(track, junction.clearances[c], lattice.node_row(row)[sheet.columns[c]])) break;
             }
         }
     }
+}
+
+inline void keep_on_trunks(const Shape& shape, std::size_t first_newest, Wake& lattice) {
+    const std::vector<RootedSheet>& sheets = shape.topology().rooted_sheets;
+    parallel_for(sheets.size(), [&](std::size_t k) { keep_on_trunk(shape, sheets[k], first_newest, lattice); });
 }
 
 }  // namespace finwake::detail

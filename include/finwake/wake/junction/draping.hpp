@@ -147,11 +147,12 @@ private:
 
 /// Brings the sheets of a surface's fins up to date with its lattice, before a solve.
 FINWAKE_NOINLINE inline void drape_wake(const Shape& shape, ShedWake& wake) {
-    wake.draped.clear();
-    wake.loose_share = {};
+    const std::vector<RootedSheet>& sheets = shape.topology().rooted_sheets;
     keep_on_trunks(shape, wake.newest.first_row, wake.lattice);
-    for (const RootedSheet& sheet : shape.topology().rooted_sheets)
-        wake.loose_share.add(wake.draped.emplace_back(Draper(shape, sheet, wake).build()), sheet);
+    wake.draped.resize(sheets.size());
+    parallel_for(sheets.size(), [&](std::size_t k) { wake.draped[k] = Draper(shape, sheets[k], wake).build(); });
+    wake.loose_share = {};
+    for (std::size_t k = 0; k < sheets.size(); ++k) wake.loose_share.add(wake.draped[k], sheets[k]);
 }
 
 /// Drapes all rows of a wake whose strengths are known, for its field.

@@ -82,32 +82,41 @@ private:
         tree_.sort(net.knots.size(), position, knots_in_leaf, Cut::at_mean);
         tree_.enclose([&](Box& box, const auto&, std::size_t place) { box.extend(position(tree_.item(place))); });
         merged_.assign(net.knots.size(), no_index);
-        for (std::size_t k = 0; k < net.knots.size(); ++k) {
-            if (merged_[k] != no_index || net.knots[k].follows()) continue;
-            gather(k, net);
-            if (group_.size() > 1) unite(images, obstacles, k, net);
+        // Most knots are alone, which threads can find out.
+        parallel_runs(net.knots.size(), [&](std::size_t k) {
+            if (net.knots[k].follows()) return;
+            std::size_t count = 0;
+            for_each_partner(k, 0, net, [&](std::size_t) { ++count; });
+            if (count == 1) merged_[k] = k;
+        });
+        for (std::size_t seed = 0; seed < net.knots.size(); ++seed) {
+            if (merged_[seed] != no_index || net.knots[seed].follows()) continue;
+            group_.clear();
+            for_each_partner(seed, 0, net, [&](std::size_t k) {
+                if (merged_[k] != no_index) return;
+                merged_[k] = seed;
+                group_.push_back(k);
+            });
+            if (group_.size() > 1) unite(images, obstacles, seed, net);
         }
     }
 
-    void gather(std::size_t seed, const ParticleNet& net) {
+    /// Visits the leaders in a cluster that are close enough to `seed` to merge with it, and that one itself.
+    template <class Visit>
+    // NOLINTNEXTLINE(misc-no-recursion): as deep as the tree
+    void for_each_partner(std::size_t seed, std::size_t c, const ParticleNet& net, const Visit& visit) const {
         const Vec3& centre = net.knots[seed].position;
-        group_.clear();
-        open_.assign(1, 0);
-        while (!open_.empty()) {
-            const ClusterTree::Cluster& cluster = tree_[open_.back()];
-            open_.pop_back();
-            if (cluster.box.squaredExteriorDistance(centre) > square(spacings_[seed])) continue;
-            if (!cluster.is_leaf()) {
-                open_.insert(open_.end(), {cluster.child, cluster.child + 1});
-                continue;
-            }
-            for (std::size_t place = cluster.begin; place < cluster.end; ++place) {
-                const std::size_t k = tree_.item(place);
-                if (merged_[k] != no_index || net.knots[k].follows()) continue;
-                if ((net.knots[k].position - centre).norm() > std::min(spacings_[seed], spacings_[k])) continue;
-                merged_[k] = seed;
-                group_.push_back(k);
-            }
+        const ClusterTree::Cluster& cluster = tree_[c];
+        if (squared_gap(cluster.box, centre) > square(spacings_[seed])) return;
+        if (!cluster.is_leaf()) {
+            for_each_partner(seed, cluster.child + 1, net, visit);
+            for_each_partner(seed, cluster.child, net, visit);
+            return;
+        }
+        for (std::size_t place = cluster.begin; place < cluster.end; ++place) {
+            const std::size_t k = tree_.item(place);
+            if (net.knots[k].follows()) continue;
+            if ((net.knots[k].position - centre).norm() <= std::min(spacings_[seed], spacings_[k])) visit(k);
         }
     }
 
@@ -247,7 +256,6 @@ private:
     RingRemoval remove_rings_;
     ClusterTree tree_;
     std::vector<std::size_t> group_;
-    std::vector<std::size_t> open_;
 };
 
 }  // namespace finwake::detail

@@ -29,6 +29,7 @@ public:
         images_ = scene.images;
         shapes_ = shapes;
         trees_.resize(shapes.size());
+        faces_.resize(shapes.size());
         gaps_.clear();
         speeds_.assign(shapes.size(), 0);
         for (std::size_t s = 0; s < shapes.size(); ++s) {
@@ -36,10 +37,10 @@ public:
             ClusterTree& tree = trees_[s];
             tree.sort(
                 shape.panel_count(), [&](std::size_t p) -> Vec3 { return shape.centres[p]; }, leaf_size, Cut::at_mean);
-            tree.enclose([&](Box& box, const auto&, std::size_t place) {
-                for (const std::size_t node : shape.mesh().panels[tree.item(place)].nodes)
-                    box.extend(shape.nodes[node]);
-            });
+            faces_[s].resize(shape.panel_count());
+            parallel_runs(shape.panel_count(),
+                          [&](std::size_t place) { faces_[s][place] = face_of(shape, tree.item(place)); });
+            tree.enclose([&](Box& box, const auto&, std::size_t place) { box.extend(faces_[s][place].box); });
             gaps_.push_back(gap_round(scene, shape));
             for (const Vec3& velocity : shape.node_velocities) speeds_[s] = std::max(speeds_[s], velocity.norm());
         }
@@ -97,6 +98,22 @@ public:
     }
 
 private:
+    /// A panel as two triangles on its diagonal from the first corner.
+    struct Face {
+        Box box;
+        std::array<Vec3, 4> corners;
+        std::array<Vec3, 2> normals;  // zero for one without area
+    };
+
+    static Face face_of(const Shape& shape, std::size_t panel) {
+        const auto [a, b, c, d] = shape.mesh().panels[panel].nodes;
+        const std::array corners{shape.nodes[a], shape.nodes[b], shape.nodes[c], shape.nodes[d]};
+        const auto normal = [&](std::size_t k) -> Vec3 {
+            return (corners[k] - corners[0]).cross(corners[k + 1] - corners[0]).normalized();
+        };
+        return {box_of(corners), corners, {normal(1), normal(2)}};
+    }
+
     [[nodiscard]] Vec3 pushed(std::size_t s, const Vec3& point, const Nearest& wall) const {
         if (wall.panel == no_index || (!wall.is_inside && wall.distance >= gaps_[s])) return point;
         const bool touches = wall.is_inside || wall.distance < 1e-9 * gaps_[s];
@@ -104,14 +121,15 @@ private:
         return point + images_.fenced(point, wall.point + gaps_[s] * outward - point);
     }
 
-    static void try_triangle(const Vec3& point, const std::array<Vec3, 3>& corners, std::size_t panel, Nearest& best) {
-        const Vec3 normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalized();
-        const double height = (point - corners[0]).dot(normal);
-        if (normal.isZero(0) || std::abs(height) >= best.distance) return;
+    static void try_triangle(const Vec3& point, const Face& face, std::size_t half, std::size_t panel, Nearest& best) {
+        const Vec3& normal = face.normals[half];
+        const double height = (point - face.corners[0]).dot(normal);
+        if (std::abs(height) >= best.distance || normal.isZero(0)) return;
+        const std::array<std::size_t, 4> round{0, half + 1, half + 2, 0};
         bool within = true;
         for (std::size_t k = 0; k < 3; ++k) {
-            const Vec3& start = corners[k];
-            const Vec3& end = corners[(k + 1) % 3];
+            const Vec3& start = face.corners[round[k]];
+            const Vec3& end = face.corners[round[k + 1]];
             if ((end - start).cross(point - start).dot(normal) >= 0) continue;
             within = false;
             const Vec3 foot = nearest_on_segment(point, start, end);
@@ -134,7 +152,7 @@ private:
         const ClusterTree& tree = trees_[s];
         const ClusterTree::Cluster& own = tree[cluster];
         if (!own.is_leaf()) {
-            const auto gap = [&](std::size_t c) { return tree[c].box.squaredExteriorDistance(point); };
+            const auto gap = [&](std::size_t c) { return squared_gap(tree[c].box, point); };
             const std::array gaps{gap(own.child), gap(own.child + 1)};
             const std::size_t first = gaps[1] < gaps[0] ? 1 : 0;
             for (const std::size_t k : {first, 1 - first}) {
@@ -142,18 +160,17 @@ private:
             }
             return;
         }
-        const std::vector<Vec3>& nodes = shapes_[s].nodes;
         for (std::size_t place = own.begin; place < own.end; ++place) {
-            const std::size_t panel = tree.item(place);
-            const auto [a, b, c, d] = shapes_[s].mesh().panels[panel].nodes;
-            try_triangle(point, {nodes[a], nodes[b], nodes[c]}, panel, best);
-            try_triangle(point, {nodes[a], nodes[c], nodes[d]}, panel, best);
+            const Face& face = faces_[s][place];
+            if (squared_gap(face.box, point) >= square(best.distance)) continue;
+            for (const std::size_t half : {0U, 1U}) try_triangle(point, face, half, tree.item(place), best);
         }
     }
 
     Images images_;
     std::span<const Shape> shapes_;
     std::vector<ClusterTree> trees_;
+    std::vector<std::vector<Face>> faces_;  // in the trees' order
     std::vector<double> gaps_;
     std::vector<double> speeds_;  // of the fastest node
 };
