@@ -7,6 +7,8 @@ namespace finwake::detail {
 /// What share of an error one correction by a preconditioner leaves. It is taken to grow until it is measured again.
 class Contraction {
 public:
+    [[nodiscard]] double share() const { return share_; }
+
     /// Whether an error of so many targets may be corrected without a look at what is left.
     [[nodiscard]] bool vouches_for(double error) const {
         constexpr double most_error = 50;

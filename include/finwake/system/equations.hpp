@@ -73,15 +73,13 @@ public:
 
     /// The potential inside the bodies, for the unknowns `x` and the sources of `given`. The Kutta rows get zero.
     void potential(const PanelProblem& problem, std::span<const Strengths> given, const Vector& x, Vector& result) {
-        sum_bodies(problem, given, x, problem.scene.settings.tolerance, result);
-        if (problem.kutta) sum_wakes(problem, Part::whole, x, problem.scene.settings.tolerance, result);
+        sum(problem, given, x, problem.scene.settings.tolerance, result);
     }
 
     /// The change of all rows for a change `x`, with the sums between blocks taken to `tolerance`.
     void change(const PanelProblem& problem, const Vector& x, double tolerance, Vector& result) {
-        sum_bodies(problem, {}, x, tolerance, result);
+        sum(problem, {}, x, tolerance, result);
         if (!problem.kutta) return;
-        sum_wakes(problem, Part::change, x, tolerance, result);
         parallel_for(layout_.size(), [&](std::size_t s) {
             for (std::size_t e = 0; e < layout_[s].edges; ++e) {
                 const KuttaRow& row = operators_[s].kutta_rows()[e];
@@ -119,8 +117,6 @@ private:
         std::size_t first, panels, edges;
     };
 
-    enum class Part { whole, change };
-
     void lay_out(const PanelProblem& problem) {
         layout_.clear();
         size_ = 0;
@@ -130,18 +126,30 @@ private:
         }
     }
 
-    /// `given` is empty for no sources.
-    void sum_bodies(const PanelProblem& problem, std::span<const Strengths> given, const Vector& x, double tolerance,
-                    Vector& result) {
+    /// Without `given` sources, it leaves out all that does not depend on `x`.
+    void sum(const PanelProblem& problem, std::span<const Strengths> given, const Vector& x, double tolerance,
+             Vector& result) {
+        const bool is_whole = !given.empty();
         for_each_block(problem, [&](std::size_t s, DenseBlock& block) {
             block.sum_doublets(doublets(x, s));
-            if (!given.empty()) block.add_sources(problem.kernels, problem.scene, problem.shapes[s], given[s].source);
+            if (is_whole) block.add_sources(problem.kernels, problem.scene, problem.shapes[s], given[s].source);
         });
-        if (layout_.size() > 1 || operators_.front().blocks().size() > 1)
-            sum_between_blocks(problem, !given.empty(), tolerance);
+        // If each surface is one block, a single sum serves for the others' blocks and wakes.
+        const bool any_split = std::ranges::any_of(operators_, [](SurfaceOperator& own) { return own.blocks().size() > 1; });
+        if (any_split) sum_between_blocks(problem, is_whole, tolerance);
         result.assign(x.size(), 0);
         for_each_block(problem,
                        [&](std::size_t s, const DenseBlock& block) { block.scatter_sums(doublets(result, s)); });
+        sheets_.assign(2 * layout_.size(), {});
+        parallel_for(layout_.size(), [&](std::size_t s) {
+            SurfaceOperator& own = operators_[s];
+            if (!any_split) sheets_[2 * s] = own.blocks().front().sheet(problem.shapes[s], is_whole, s);
+            if (layout_[s].edges == 0) return;
+            const std::span<double> inside = doublets(result, s);
+            sheets_[2 * s + 1] = own.add_newest_rows(problem.wakes[s], sheds(x, s), is_whole, inside, s);
+            if (is_whole) add_scaled(inside, 1, own.old_wake_potential());
+        });
+        if (layout_.size() > 1) sum_between_surfaces(problem, tolerance, result);
     }
 
     void sum_between_blocks(const PanelProblem& problem, bool with_sources, double tolerance) {
@@ -156,28 +164,20 @@ private:
         sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
     }
 
+    void sum_between_surfaces(const PanelProblem& problem, double tolerance, Vector& result) {
+        std::erase_if(sheets_, [](const PanelSheet& sheet) { return sheet.nodes.empty(); });
+        if (sheets_.empty()) return;
+        ImageSums<double> sums;
+        for (std::size_t s = 0; s < layout_.size(); ++s) sums.request(problem.shapes[s].points, doublets(result, s), s);
+        sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
+    }
+
     template <class Work>
     void for_each_block(const PanelProblem& problem, const Work& work) {
         problem.kernels.for_each(layout_.size(), [&](std::size_t s) {
             const std::span<DenseBlock> blocks = operators_[s].blocks();
             problem.kernels.for_each(blocks.size(), [&](std::size_t b) { work(s, blocks[b]); });
         });
-    }
-
-    void sum_wakes(const PanelProblem& problem, Part part, const Vector& x, double tolerance, Vector& result) {
-        sheets_.assign(layout_.size(), {});
-        parallel_for(layout_.size(), [&](std::size_t s) {
-            if (layout_[s].edges == 0) return;
-            SurfaceOperator& own = operators_[s];
-            const std::span<double> inside = doublets(result, s);
-            sheets_[s] = own.add_newest_rows(problem.wakes[s], sheds(x, s), part == Part::whole, inside, s);
-            if (part == Part::whole) add_scaled(inside, 1, own.old_wake_potential());
-        });
-        std::erase_if(sheets_, [](const PanelSheet& sheet) { return sheet.nodes.empty(); });
-        if (layout_.size() < 2 || sheets_.empty()) return;
-        ImageSums<double> sums;
-        for (std::size_t s = 0; s < layout_.size(); ++s) sums.request(problem.shapes[s].points, doublets(result, s), s);
-        sums.evaluate(problem.kernels, sheets_, problem.scene.images, GroundImage::skipping, tolerance);
     }
 
     std::vector<SurfaceOperator> operators_;

@@ -15,7 +15,7 @@ namespace finwake::detail {
 
 /// Decides when a kept preconditioner has cost more in iterations than a new one would.
 struct PreconditionerAge {
-    static constexpr std::size_t factor_cost = 120;  // in iterations
+    static constexpr std::size_t factor_cost = 60;  // in iterations
 
     std::size_t fresh_iterations = 0;  // of the last solve with new factors
     std::size_t waste = 0;
@@ -154,12 +154,14 @@ private:
                std::max(std::min(std::sqrt(change), std::sqrt(size)), floor);
     }
 
-    /// The smaller the correction that is left, the fewer of its digits count.
+    /// The smaller the correction that is left, the fewer of its digits count. The sums between blocks are only a part
+    /// of its product: the part that the preconditioner misses.
     [[nodiscard]] double sum_tolerance(double tolerance, double target) const {
         constexpr double share_of_target = 0.05;
         constexpr double most_slack = 30;
         constexpr double loosest = 1e-2;  // that the kernels take
-        return std::clamp(share_of_target * target / norm(residual_), tolerance,
+        const double between_blocks = std::min(1.0, 4 * contraction_.share());
+        return std::clamp(share_of_target * target / (between_blocks * norm(residual_)), tolerance,
                           std::min(most_slack * tolerance, loosest));
     }
 

@@ -27,6 +27,12 @@ void pack_points(std::size_t count, const Point& point, Pack<double>* packs) {
         put(packs[i / pack_size], i % pack_size, point(std::min(i, count - 1)));
 }
 
+/// The part of a run that lies in pack `p`.
+template <class Real>
+PointRun<Real> pack_of(const PointRun<Real>& run, std::size_t p) {
+    return {run.points + p, run.sums + p, std::min(pack_size, run.count - p * pack_size), run.origin, run.scale};
+}
+
 /// Whether potentials at points of this mean crowding, in a box of these `sides`, may be summed in single precision.
 /// The flow round a thin wing lies in the difference between its two sides, which magnifies rounding by its size over
 /// its thickness. Beyond an aspect ratio of four, the span no longer counts.

@@ -38,90 +38,116 @@ inline void add_exact_segment_slopes(const SegmentPack* packs, std::size_t count
 }
 
 /// A pack of segments in single precision, in the probes' own coordinates.
-struct LocalSlopeSegments {
-    Pack<float> starts;
-    Pack<float> ends;
-    Pack<float> strengths;  // Γ (end - start)/2π, or zero for one that is not to be summed like this
-    Lanes<float> lengths_squared;
-};
-
-/// Returns as bits those that are too near to the probes for a series, or too far for single precision. A harmless
-/// segment takes their place.
-FINWAKE_ALWAYS_INLINE unsigned localise_for_slopes(const SegmentPack& pack, const SlopeProbes& probes,
-                                                   LocalSlopeSegments& local) {
+class LocalSlopeSegments {
     using B = Batch<float>;
     using B3 = Batch3<float>;
-    constexpr float least_lengths = 1.25F;  // to a segment's middle: the series then errs by 1e-6
-    constexpr float nearest = 0.05F;        // of the probes' extent, which sets their rounding
-    constexpr float farthest = 1e8F;
-    Lanes<float> fails;
-    for (std::size_t lane = 0; lane < pack_size; lane += B::size) {
-        const B3 start = local_batch<float>(pack.start, lane, probes.origin, probes.scale);
-        const B3 edge = way_between<float>(pack.start, pack.end, lane, probes.scale);
-        const B3 middle = start + edge * B(0.5F);
-        B apart(farthest * farthest);
-        for (std::size_t i = 0; i < probes.count; ++i) {
-            const B3 way = middle - all_of(probes.local_points, i);
-            apart = lane_min(way.dot(way), apart);
+
+public:
+    FINWAKE_ALWAYS_INLINE LocalSlopeSegments(const SegmentPack& pack, const SlopeProbes& probes) {
+        constexpr float near_lengths = 1.25F;  // to a segment's middle: each form errs by under 1e-5 from there on
+        constexpr float far_lengths = 10;
+        constexpr float nearest = 0.05F;  // of the probes' extent, which sets their rounding
+        constexpr float farthest = 1e8F;
+        for (std::size_t lane = 0; lane < pack_size; lane += B::size) {
+            const B3 edge = way_between<float>(pack.start, pack.end, lane, probes.scale);
+            const B3 middle = local_batch<float>(pack.start, lane, probes.origin, probes.scale) + edge * B(0.5F);
+            B apart(farthest * farthest);
+            for (std::size_t i = 0; i < probes.count; ++i) {
+                const B3 way = middle - all_of(probes.local_points, i);
+                apart = lane_min(way.dot(way), apart);
+            }
+            const B length_squared = edge.dot(edge);
+            const auto holds = (apart > lane_max(B(near_lengths * near_lengths) * length_squared, B(nearest * nearest))) &
+                               (apart < B(farthest * farthest));
+            are_far_ = are_far_ && xsimd::all(holds & (apart > B(far_lengths * far_lengths) * length_squared));
+            // A harmless segment takes the place of one that is left out.
+            const auto or_else = [&](const B3& own, float other) {
+                return B3{xsimd::select(holds, own.x, B(other)), xsimd::select(holds, own.y, B(other)),
+                          xsimd::select(holds, own.z, B(other))};
+            };
+            const B3 half = or_else(edge, 0) * B(0.5F);
+            store_at(middles_, lane, or_else(middle, 2));
+            store_at(halves_, lane, half);
+            store_at(strengths_, lane, half * (rounded<float>(pack.circulation, lane) * B(static_cast<float>(per_sphere))));
+            xsimd::select(holds, B(0.25F) * length_squared, B(-1.0F)).store_unaligned(&halves_squared_[lane]);
         }
-        const auto holds = (apart > lane_max(B(least_lengths * least_lengths) * edge.dot(edge), B(nearest * nearest))) &
-                           (apart < B(farthest * farthest));
-        const auto or_else = [&](const B3& own, float other) {
-            return B3{xsimd::select(holds, own.x, B(other)), xsimd::select(holds, own.y, B(other)),
-                      xsimd::select(holds, own.z, B(other))};
-        };
-        const B3 kept = or_else(edge, 0);
-        store_at(local.starts, lane, or_else(start, 2));
-        store_at(local.ends, lane, or_else(start, 2) + kept);
-        store_at(local.strengths, lane,
-                 kept * (rounded<float>(pack.circulation, lane) * B(static_cast<float>(2 * per_sphere))));
-        kept.dot(kept).store_unaligned(&local.lengths_squared[lane]);
-        xsimd::select(holds, B(0.0F), B(1.0F)).store_unaligned(&fails[lane]);
     }
-    unsigned bits = 0;
-    for (std::size_t j = 0; j < pack_size; ++j) bits |= fails[j] > 0 ? 1U << j : 0U;
-    return bits;
-}
+
+    [[nodiscard]] bool are_far() const { return are_far_; }
+
+    /// Whether one is too near to a probe for a series, or too far for single precision.
+    [[nodiscard]] bool leaves_out(std::size_t j) const { return halves_squared_[j] < 0; }
+
+    /// As points with a quadrupole.
+    FINWAKE_ALWAYS_INLINE void add_far(std::size_t count, const B3& point, const B3& direction, B3& value,
+                                       B3& slope) const {
+        std::array<std::array<B, 3>, pack_size> terms;
+        for (std::size_t j = 0; j < count; ++j) {
+            const B3 way = point - all_of(middles_, j);
+            terms[j][0] = twice_inverse_root(way.dot(way));
+            terms[j][1] = way.dot(all_of(halves_, j));
+            terms[j][2] = way.dot(direction);
+        }
+        for (std::size_t j = 0; j < count; ++j) {
+            const auto& [inverse, along, receding] = terms[j];
+            const B u = inverse * inverse * B(0.25F);
+            const B lean = along * u;
+            const B lengthwise = lean * lean;
+            const B spread = u * B(halves_squared_[j]);
+            const B3 strength = all_of(strengths_, j);
+            value.add_scaled(inverse * mul_add(lengthwise, B(0.5F), mul_add(spread, B(-1.0F / 6), B(1.0F))), strength);
+            const B fall = mul_add(lengthwise, B(2.5F), mul_add(spread, B(-0.5F), B(1.0F)));
+            slope.add_scaled(inverse * u * neg_mul_add(receding, fall, lean * direction.dot(all_of(halves_, j))), strength);
+        }
+    }
+
+    /// By the closed form, with a series for its logarithm.
+    FINWAKE_ALWAYS_INLINE void add_near(std::size_t count, const B3& point, const B3& direction, B3& value,
+                                        B3& slope) const {
+        for (std::size_t j = 0; j < count; ++j) {
+            const B3 way = point - all_of(middles_, j);
+            const B3 a = way + all_of(halves_, j);
+            const B3 b = way - all_of(halves_, j);
+            const B to_start = lane_sqrt(a.dot(a));
+            const B to_end = lane_sqrt(b.dot(b));
+            const B mean = B(0.5F) * (to_start + to_end);
+            const B inverse = B(1.0F) / mean;
+            const B half_squared = lane_max(B(halves_squared_[j]), B(0.0F));
+            const B receding = mul_add(direction.dot(a), to_end, direction.dot(b) * to_start);
+            const B3 strength = all_of(strengths_, j);
+            value.add_scaled((inverse + inverse) * odd_reciprocal_series<float, 6>(half_squared * inverse * inverse), strength);
+            slope.add_scaled(receding / (to_start * to_end * neg_mul_add(mean, mean, half_squared)), strength);
+        }
+    }
+
+private:
+    Pack<float> middles_;
+    Pack<float> halves_;     // (end - start)/2
+    Pack<float> strengths_;  // those times Γ/4π
+    Lanes<float> halves_squared_;
+    bool are_far_ = true;
+};
 
 /// In double precision only where a probe is close.
 FINWAKE_NOINLINE inline void add_single_segment_slopes(const SegmentPack* packs, std::size_t count,
                                                        SlopeProbes& probes) {
-    using B = Batch<float>;
-    using B3 = Batch3<float>;
     Pack<float> values{};
     Pack<float> slopes{};
     for (std::size_t p = 0; p < pack_count(count); ++p) {
         const std::size_t own = lanes_in_pack(count, p);
-        LocalSlopeSegments local;
-        const unsigned left_out = localise_for_slopes(packs[p], probes, local);
-        for (std::size_t j = 0; j < own && left_out != 0; ++j) {
-            if ((left_out >> j & 1U) != 0) add_segment_slope(packs[p], j, probes);
+        const LocalSlopeSegments local(packs[p], probes);
+        for (std::size_t j = 0; j < own && !local.are_far(); ++j) {
+            if (local.leaves_out(j)) add_segment_slope(packs[p], j, probes);
         }
-        for (std::size_t lane = 0; lane < probes.count; lane += B::size) {
-            const B3 point = batch_at(probes.local_points, lane);
-            const B3 direction = batch_at(probes.local_directions, lane);
-            std::array<std::array<B, 3>, pack_size> terms;
-            for (std::size_t j = 0; j < own; ++j) {
-                const B3 a = point - all_of(local.starts, j);
-                const B3 b = point - all_of(local.ends, j);
-                terms[j][0] = lane_sqrt(a.dot(a));
-                terms[j][1] = lane_sqrt(b.dot(b));
-                terms[j][2] = mul_add(direction.dot(a), terms[j][1], direction.dot(b) * terms[j][0]);
-            }
-            for (std::size_t j = 0; j < own; ++j) {
-                const B both = terms[j][0] + terms[j][1];
-                terms[j][2] /= terms[j][0] * terms[j][1] * neg_mul_add(both, both, B(local.lengths_squared[j]));
-                terms[j][0] = B(1.0F) / both;
-            }
-            B3 value;
-            B3 slope;
-            for (std::size_t j = 0; j < own; ++j) {
-                const B inverse = terms[j][0];
-                const B3 strength = all_of(local.strengths, j);
-                value.add_scaled(
-                    inverse * odd_reciprocal_series<float, 6>(B(local.lengths_squared[j]) * inverse * inverse),
-                    strength);
-                slope.add_scaled(terms[j][2], strength);
+        for (std::size_t lane = 0; lane < probes.count; lane += Batch<float>::size) {
+            const Batch3<float> point = batch_at(probes.local_points, lane);
+            const Batch3<float> direction = batch_at(probes.local_directions, lane);
+            Batch3<float> value;
+            Batch3<float> slope;
+            if (local.are_far()) {
+                local.add_far(own, point, direction, value, slope);
+            } else {
+                local.add_near(own, point, direction, value, slope);
             }
             add_at(values, lane, value);
             add_at(slopes, lane, slope);

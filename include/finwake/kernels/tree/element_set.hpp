@@ -88,6 +88,11 @@ public:
         prepare_panels(c, wanted, accuracy);
     }
 
+    /// Whether `add_directly` would take all of a leaf's vortices in double precision.
+    [[nodiscard]] bool needs_double(std::size_t c, double distance, bool rounds_safely, const TreeAccuracy& accuracy) const {
+        return action().law == Law::vortex && !(rounds_safely && accuracy.cancels_safely(distance, leaves_[c].longest));
+    }
+
     /// Adds each element's own field, at points no nearer than `distance`, cores included. `rounds_safely` says that
     /// single precision will do at that distance.
     FINWAKE_NOINLINE void add_directly(std::size_t c, double distance, bool rounds_safely, const TreeAccuracy& accuracy,
@@ -102,9 +107,8 @@ public:
             if (runs.single.count > 0) return loops_in<float>().add_source_velocity(leaf.panels, core, runs.exact);
             return loops_in<double>().add_source_velocity(leaf.panels, core, runs.exact);
         }
-        if (action().law == Law::vortex && rounds_safely && accuracy.cancels_safely(distance, leaf.longest)) {
+        if (action().law == Law::vortex && !needs_double(c, distance, rounds_safely, accuracy))
             return loops().add_local_segments(leaf.segments, core, runs.single);
-        }
         LeafOfSegments given;
         gather_segments(c, given);
         if (action().law == Law::vortex) return loops().add_segments(given.data(), tree_[c].size(), core, runs.exact);

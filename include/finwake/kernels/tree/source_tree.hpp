@@ -92,6 +92,8 @@ public:
         }
         const double apart = distance(c, box);
         const bool single = runs.single.count > 0 && rounds_safely(c, box, apart, accuracy);
+        if (!as_charges && runs.single.count > pack_size && set_.needs_double(c, apart, single, accuracy))
+            return add_pack_by_pack(c, box, accuracy, runs);
         if (!as_charges) return set_.add_directly(c, apart, single, accuracy, runs);
         const Action& action = set_.action();
         const Proxy& proxy = proxies_[c];
@@ -146,6 +148,19 @@ private:
     [[nodiscard]] bool rounds_safely(std::size_t c, const Box& box, double apart, const TreeAccuracy& accuracy) const {
         // The first bound keeps the fourth power of a distance within the range of single precision.
         return apart * scale_ > 1e-7 && accuracy.rounds_safely(apart, tree()[c].radius + longest_side(box) / 2);
+    }
+
+    /// Often only some of the points are too close to a leaf for single precision.
+    FINWAKE_NOINLINE void add_pack_by_pack(std::size_t c, const Box& box, const TreeAccuracy& accuracy,
+                                           const PointRuns& runs) const {
+        for (std::size_t p = 0; p < pack_count(runs.exact.count); ++p) {
+            const PointRuns own{pack_of(runs.exact, p), pack_of(runs.single, p)};
+            double gap = std::numeric_limits<double>::infinity();
+            for (std::size_t i = 0; i < own.exact.count; ++i)
+                gap = std::min(gap, squared_gap(tree()[c].box, vector_of(*own.exact.points, i)));
+            const double apart = std::sqrt(gap + square(softening_));
+            set_.add_directly(c, apart, rounds_safely(c, box, apart, accuracy), accuracy, own);
+        }
     }
 
     /// A source's potential is negative.
