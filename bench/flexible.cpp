@@ -2,8 +2,8 @@
 #include <benchmark/benchmark.h>
 
 #include <array>
-#include <chrono>
 
+#include "seconds.hpp"
 #include "support/flexible_fins.hpp"
 
 namespace {
@@ -27,9 +27,7 @@ struct CountedMethod : DefaultMethod {
 
 template <class Sim>
 double seconds_of_cycle(Sim& sim) {
-    const auto start = std::chrono::steady_clock::now();
-    sim.run_cycle();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return bench::seconds_of([&] { sim.run_cycle(); });
 }
 
 /// Each round is a cycle of each, one after the other, so that the machine's load falls on all alike. The first two

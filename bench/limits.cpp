@@ -3,7 +3,6 @@
 #include <benchmark/benchmark.h>
 
 #include <array>
-#include <chrono>
 #include <random>
 #include <vector>
 
@@ -12,6 +11,7 @@
 #include "finwake/kernels/direct/dense_inverse.hpp"
 #include "finwake/kernels/tree/image_run.hpp"
 #include "finwake/kernels/tree/source_tree.hpp"
+#include "seconds.hpp"
 
 namespace {
 
@@ -26,11 +26,7 @@ constexpr std::size_t point_count = 64;
 template <class Work>
 double best_time(const Work& work) {
     double best = 1e9;
-    for (int attempt = 0; attempt < 30; ++attempt) {
-        const auto start = std::chrono::steady_clock::now();
-        work();
-        best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-    }
+    for (int attempt = 0; attempt < 30; ++attempt) best = std::min(best, bench::seconds_of(work));
     return best;
 }
 
@@ -97,11 +93,9 @@ struct Points {
 
 /// A leaf of segments. Each takes 18 operations and each of their ends 10, where Biot and Savart's formula takes 41.
 void add_segments(benchmark::State& state, std::span<const VortexSegment> segments) {
-    ClusterTree tree;
-    tree.sort(
-        segments_in_leaf, [&](std::size_t i) { return segments[i].start; }, segments_in_leaf, Cut::at_mean);
     LeafOfSegments given;
-    gather(segments, tree, tree[0], given);
+    pack_segments(
+        segments_in_leaf, [&](std::size_t i) -> const VortexSegment& { return segments[i]; }, given);
     std::array<LocalSegment, segments_in_leaf> local{};
     std::array<LocalPoint, 2 * segments_in_leaf> ends{};
     SegmentLeaf leaf{local.data(), segments_in_leaf, ends.data()};

@@ -9,8 +9,8 @@ using namespace bench;
 void heaving_wing(benchmark::State& state, Symmetry symmetry, double tolerance) {
     for ([[maybe_unused]] auto round : state) {
         const Composed motion(Pitch{.mean = -5 * degree}, Heave{0.1, 0.5 / pi});
-        Towed<> sim(rectangle(naca4("0012"), 4, {40, 20, symmetry}), motion, {.speed = 1},
-                    {.time_step = 2 * pi / 80, .period = 2 * pi, .tolerance = tolerance});
+        Simulation sim(rectangle(naca4("0012"), 4, {40, 20, symmetry}), motion, FixedSpeed{.speed = 1},
+                       {.time_step = 2 * pi / 80, .period = 2 * pi, .tolerance = tolerance});
         const Response found = respond(sim, 2);
         state.counters["mean_CL"] = coefficient(found.mean.inviscid_force.z(), sim.solver().surface()) / 1000;
         state.counters["thrust"] = found.mean.thrust;

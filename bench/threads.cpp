@@ -1,11 +1,11 @@
 // What threads gain: measured on two, and worked out for more from the times of all tasks.
 #include <atomic>
-#include <chrono>
 #include <string>
 #include <thread>
 
 #include "cases.hpp"
 #include "loop_timer.hpp"
+#include "seconds.hpp"
 
 namespace {
 
@@ -17,9 +17,9 @@ template <class Run>
 double seconds_of_round(Run run, int threads) {
     const detail::ThreadLimit limit(threads);
     run.step();  // A copy makes its workspaces anew.
-    const auto start = std::chrono::steady_clock::now();
-    for (int n = 0; n < steps_in_round; ++n) run.step();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return seconds_of([&] {
+        for (int n = 0; n < steps_in_round; ++n) run.step();
+    });
 }
 
 /// Both take the same steps, by turns. With an argument of one, another thread keeps a core busy meanwhile.

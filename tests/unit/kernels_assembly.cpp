@@ -106,7 +106,20 @@ TEST_CASE("an entry is smooth where the expansion takes over") {
     CHECK(largest_step < largest / 10);
 }
 
-TEST_CASE("one panel's entries hold in every direction and at every distance, whatever its shape") {
+/// The worst, relative to the velocity at the same point.
+double source_velocity_error(const Lattice& panel, double core, const std::vector<Vec3>& points, double tolerance) {
+    const std::vector<VortexSheet> sheets{{.sources = panel.sheet(), .core_radius = core}};
+    double worst = 0;
+    for (std::size_t i = 0; i < points.size(); i += 5) {
+        // Alone, a point takes no other's choice of formula.
+        const Vec3 exact = velocities(FastKernels{}, sheets, {points[i]}).front();
+        const Vec3 fast = velocities(FastKernels{}, sheets, {points[i]}, tolerance).front();
+        worst = std::max(worst, (fast - exact).norm() / exact.norm());
+    }
+    return worst;
+}
+
+TEST_CASE("one panel's entries and velocity hold in every direction and at every distance, whatever its shape") {
     using Corners = std::array<Vec3, 4>;
     const std::array shapes{Corners{Vec3(0, 0, 0), Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(1, 1, 0)},
                             Corners{Vec3(0, 0, 0), Vec3(1, 0.1, 0.1), Vec3(0.1, 0.7, 0.1), Vec3(0.8, 0.9, -0.05)},
@@ -134,6 +147,7 @@ TEST_CASE("one panel's entries hold in every direction and at every distance, wh
             }
             CHECK(doublet_error < 0.5 * tolerance);  // of the entry at the panel itself
             CHECK(source_error < 3 * tolerance);
+            for (const double core : {0.0, 0.7}) CHECK(source_velocity_error(one, core, points, tolerance) < tolerance);
         }
     }
 }

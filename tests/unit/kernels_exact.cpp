@@ -245,18 +245,40 @@ TEST_CASE("the vector potential of a long wake keeps to the tolerance") {
     segments.reserve(2000);
     for (int i = 0; i < 2000; ++i)
         segments.push_back({{0.01 * i, 0.2, 0}, {0.01 * (i + 1), 0.2, 0.001}, 2 + std::sin(0.1 * i)});
-    std::vector<Vec3> points;
-    points.reserve(21);
-    for (int i = 0; i < 21; ++i) points.emplace_back(-0.01, 0.02 * i, 0);
-    const std::vector<Vec3> directions(points.size(), Vec3(0.01, 0.02, 0));
-    detail::VectorPotential exact;
-    detail::VectorPotential fast;
-    exact.evaluate(segments, points, directions, 0);
-    fast.evaluate(segments, points, directions, 1e-4);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-        CHECK((fast.value(i) - exact.value(i)).norm() < 1e-4 * exact.value(i).norm());
-        CHECK((fast.slope(i) - exact.slope(i)).norm() < 1e-4 * exact.slope(0).norm());
+    // Few points are summed directly, and many by a tree.
+    for (const int count : {21, 90}) {
+        std::vector<Vec3> points;
+        points.reserve(90);
+        for (int i = 0; i < count; ++i) points.emplace_back(-0.01, 0.42 * i / count, 0);
+        const std::vector<Vec3> directions(points.size(), Vec3(0.01, 0.02, 0));
+        detail::VectorPotential exact;
+        detail::VectorPotential fast;
+        exact.evaluate(segments, points, directions, 0);
+        fast.evaluate(segments, points, directions, 1e-4);
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            CHECK((fast.value(i) - exact.value(i)).norm() < 1e-4 * exact.value(i).norm());
+            CHECK((fast.slope(i) - exact.slope(i)).norm() < 1e-4 * exact.slope(0).norm());
+        }
     }
+}
+
+TEST_CASE("one segment's vector potential holds in single precision at every distance") {
+    const std::vector<VortexSegment> segment{{{3, 1, 2}, {3.6, 1.8, 2}, 1.5}};
+    double worst = 0;
+    for (int i = 0; i < 600; ++i) {
+        const Vec3 way = Vec3(std::sin(i), std::cos(1.7 * i), 0.3 * std::sin(2.9 * i)).normalized();
+        const double distance = 0.05 * std::pow(1.02, i);
+        const std::vector<Vec3> point{Vec3(3.3, 1.4, 2) + distance * way};
+        const std::vector<Vec3> direction{Vec3(0.6, 0, 0.8)};
+        detail::VectorPotential exact;
+        detail::VectorPotential fast;
+        exact.evaluate(segment, point, direction, 0);
+        fast.evaluate(segment, point, direction, 1e-5);
+        const double size = exact.value(0).norm();
+        worst = std::max({worst, (fast.value(0) - exact.value(0)).norm() / size,
+                          (fast.slope(0) - exact.slope(0)).norm() * distance / size});
+    }
+    CHECK(worst < 1e-5);
 }
 
 TEST_CASE("the vectorised logarithm and argument are right to rounding") {

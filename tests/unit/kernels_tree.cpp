@@ -1,12 +1,14 @@
 // The tree against the exact sums, which kernels_exact.cpp holds to the reference.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <vector>
 
 #include "finwake/core/parallel.hpp"
 #include "finwake/kernels/any_kernels.hpp"
+#include "finwake/kernels/direct/key_splitting.hpp"
 #include "finwake/kernels/paper_kernels.hpp"
 #include "finwake/kernels/reference_kernels.hpp"
 #include "support/kernel_scenes.hpp"
@@ -208,6 +210,24 @@ TEST_CASE("an element that is not finite shows in the sums") {
     wake.segments[100].end.x() = std::numeric_limits<double>::quiet_NaN();
     for (const Vec3& velocity : velocities(FastKernels{}, {wake.vortices(0.01)}, {{0, 0, 9}, {0.3, 0.1, 0}}, 1e-4)) {
         CHECK(!velocity.allFinite());
+    }
+}
+
+TEST_CASE("selection puts the lowest keys first, also among many equal ones") {
+    for (const int distinct : {1, 3, 1000}) {
+        for (const std::size_t count : {1U, 48U, 99U}) {
+            std::vector<detail::SortKey> keys;
+            std::vector<detail::SortKey> spare(100);
+            keys.reserve(spare.size());
+            for (std::size_t i = 0; i < spare.size(); ++i)
+                keys.push_back(detail::SortKey::of({0, std::floor(distinct * std::abs(std::sin(real(i)))), 0}, i));
+            detail::select_keys(keys, spare.data(), 1, count);
+            const auto place = [](const detail::SortKey& key) { return key.at[1]; };
+            CHECK(place(std::ranges::max(std::span(keys).first(count), {}, place)) <=
+                  place(std::ranges::min(std::span(keys).subspan(count), {}, place)));
+            std::ranges::sort(keys, {}, &detail::SortKey::item);
+            CHECK(std::ranges::adjacent_find(keys, {}, &detail::SortKey::item) == keys.end());
+        }
     }
 }
 

@@ -49,4 +49,22 @@ TEST_CASE("velocities are derived without looking before the start, unless the f
     CHECK(detail::MotionState(Own{}, 2, 1e-4).velocity(Vec3::Ones(), 0) == Vec3(2, 0, 0));
 }
 
+TEST_CASE("an instant of a motion has the positions of the plain call, also for a functor that derives from one") {
+    const auto check = [](const auto& motion) {
+        const Vec3 rest(0.7, 0.2, 0.1);
+        for (const double t : {0.1, 0.4, 0.9})
+            CHECK((detail::position_in(detail::instant_of(motion, t), rest, 0) - motion(rest, t)).norm() < 1e-15);
+    };
+    const Pitch pitch{0.3, 2, 0.5, 0.1, 0.25};
+    const Composed both(pitch, Heave{0.2, 2, 1});
+    check(both);
+    check(Ramp(both, 0.6));
+    check(Ramp(Composed(Ramp(pitch, 0.8), Heave{0.2, 2}), 0.6));
+    struct Lifted : Pitch {
+        Vec3 operator()(const Vec3& rest, double t) const { return Pitch::operator()(rest, t) + Vec3(0, 0, t); }
+    };
+    check(Lifted{pitch});
+    check(Composed(Lifted{pitch}, Heave{0.2, 2}));
+}
+
 }  // namespace test_kinematics_motions

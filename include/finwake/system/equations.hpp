@@ -135,7 +135,8 @@ private:
             if (is_whole) block.add_sources(problem.kernels, problem.scene, problem.shapes[s], given[s].source);
         });
         // If each surface is one block, a single sum serves for the others' blocks and wakes.
-        const bool any_split = std::ranges::any_of(operators_, [](SurfaceOperator& own) { return own.blocks().size() > 1; });
+        const bool any_split =
+            std::ranges::any_of(operators_, [](SurfaceOperator& own) { return own.blocks().size() > 1; });
         if (any_split) sum_between_blocks(problem, is_whole, tolerance);
         result.assign(x.size(), 0);
         for_each_block(problem,

@@ -38,8 +38,9 @@ PointRun<Real> pack_of(const PointRun<Real>& run, std::size_t p) {
 /// its thickness. Beyond an aspect ratio of four, the span no longer counts.
 inline bool allows_single(double tolerance, const Vec3& sides, double mean_crowding) {
     const double middle = sides.sum() - sides.maxCoeff() - sides.minCoeff();
-    const double radius = std::min(sides.maxCoeff(), 4 * middle) / 2;
-    return allows_single(tolerance) && 1e-8 * radius * mean_crowding < tolerance;
+    const bool is_section = sides.minCoeff() <= 1e-3 * middle;  // whose longest side is its chord
+    const double size = is_section ? sides.maxCoeff() : std::min(sides.maxCoeff(), 4 * middle);
+    return allows_single(tolerance) && 1e-8 * size / 2 * mean_crowding < tolerance;
 }
 
 }  // namespace finwake::detail

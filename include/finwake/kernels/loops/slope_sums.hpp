@@ -57,8 +57,9 @@ public:
                 apart = lane_min(way.dot(way), apart);
             }
             const B length_squared = edge.dot(edge);
-            const auto holds = (apart > lane_max(B(near_lengths * near_lengths) * length_squared, B(nearest * nearest))) &
-                               (apart < B(farthest * farthest));
+            const auto holds =
+                (apart > lane_max(B(near_lengths * near_lengths) * length_squared, B(nearest * nearest))) &
+                (apart < B(farthest * farthest));
             are_far_ = are_far_ && xsimd::all(holds & (apart > B(far_lengths * far_lengths) * length_squared));
             // A harmless segment takes the place of one that is left out.
             const auto or_else = [&](const B3& own, float other) {
@@ -68,7 +69,8 @@ public:
             const B3 half = or_else(edge, 0) * B(0.5F);
             store_at(middles_, lane, or_else(middle, 2));
             store_at(halves_, lane, half);
-            store_at(strengths_, lane, half * (rounded<float>(pack.circulation, lane) * B(static_cast<float>(per_sphere))));
+            store_at(strengths_, lane,
+                     half * (rounded<float>(pack.circulation, lane) * B(static_cast<float>(per_sphere))));
             xsimd::select(holds, B(0.25F) * length_squared, B(-1.0F)).store_unaligned(&halves_squared_[lane]);
         }
     }
@@ -97,7 +99,8 @@ public:
             const B3 strength = all_of(strengths_, j);
             value.add_scaled(inverse * mul_add(lengthwise, B(0.5F), mul_add(spread, B(-1.0F / 6), B(1.0F))), strength);
             const B fall = mul_add(lengthwise, B(2.5F), mul_add(spread, B(-0.5F), B(1.0F)));
-            slope.add_scaled(inverse * u * neg_mul_add(receding, fall, lean * direction.dot(all_of(halves_, j))), strength);
+            slope.add_scaled(inverse * u * neg_mul_add(receding, fall, lean * direction.dot(all_of(halves_, j))),
+                             strength);
         }
     }
 
@@ -115,7 +118,8 @@ public:
             const B half_squared = lane_max(B(halves_squared_[j]), B(0.0F));
             const B receding = mul_add(direction.dot(a), to_end, direction.dot(b) * to_start);
             const B3 strength = all_of(strengths_, j);
-            value.add_scaled((inverse + inverse) * odd_reciprocal_series<float, 6>(half_squared * inverse * inverse), strength);
+            value.add_scaled((inverse + inverse) * odd_reciprocal_series<float, 6>(half_squared * inverse * inverse),
+                             strength);
             slope.add_scaled(receding / (to_start * to_end * neg_mul_add(mean, mean, half_squared)), strength);
         }
     }

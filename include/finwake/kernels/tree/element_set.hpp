@@ -89,7 +89,8 @@ public:
     }
 
     /// Whether `add_directly` would take all of a leaf's vortices in double precision.
-    [[nodiscard]] bool needs_double(std::size_t c, double distance, bool rounds_safely, const TreeAccuracy& accuracy) const {
+    [[nodiscard]] bool needs_double(std::size_t c, double distance, bool rounds_safely,
+                                    const TreeAccuracy& accuracy) const {
         return action().law == Law::vortex && !(rounds_safely && accuracy.cancels_safely(distance, leaves_[c].longest));
     }
 
