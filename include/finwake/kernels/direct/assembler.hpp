@@ -24,7 +24,7 @@ public:
             return matrix.resize(rows, assembly.sheet.panels.size(), tolerance);
 
         side_by_side([&] { arrange_points(rows); }, [&] { arrange_panels(); });
-        const bool single = allows_single(tolerance, boxes_[0].sizes(), crowded_ / real(rows));
+        const bool single = allows_single(tolerance, longest_side(boxes_[0]) / 2, crowded_ / real(rows));
         matrix.reshape(rows, assembly.sheet.panels.size(), single);
         source_sums_.resize(pack_count(rows) * columns_);
         if (single) {

@@ -33,14 +33,10 @@ PointRun<Real> pack_of(const PointRun<Real>& run, std::size_t p) {
     return {run.points + p, run.sums + p, std::min(pack_size, run.count - p * pack_size), run.origin, run.scale};
 }
 
-/// Whether potentials at points of this mean crowding, in a box of these `sides`, may be summed in single precision.
-/// The flow round a thin wing lies in the difference between its two sides, which magnifies rounding by its size over
-/// its thickness. Beyond an aspect ratio of four, the span no longer counts.
-inline bool allows_single(double tolerance, const Vec3& sides, double mean_crowding) {
-    const double middle = sides.sum() - sides.maxCoeff() - sides.minCoeff();
-    const bool is_section = sides.minCoeff() <= 1e-3 * middle;  // whose longest side is its chord
-    const double size = is_section ? sides.maxCoeff() : std::min(sides.maxCoeff(), 4 * middle);
-    return allows_single(tolerance) && 1e-8 * size / 2 * mean_crowding < tolerance;
+/// Whether potentials at points of this mean crowding, spread over `radius`, may be summed in single precision. The
+/// flow round a thin wing lies in the difference between its two sides, which magnifies rounding by radius/thickness.
+constexpr bool allows_single(double tolerance, double radius, double mean_crowding) {
+    return allows_single(tolerance) && 1e-8 * radius * mean_crowding < tolerance;
 }
 
 }  // namespace finwake::detail

@@ -209,6 +209,7 @@ FINWAKE_NOINLINE inline void set_expansions(std::size_t lane, const Batch<float>
     const B least = lane_max(load(&panels.series.close_squared[lane]), B(4.0F));
     const B alone = B(blend_ratio) * lane_max(needed, least);
     alone.store_unaligned(&all.far_squared[lane]);
+    bar_series_if_slender(lane, area, alone, tolerance, panels.series);
 
     // The doublet's term of fourth order is at most 315/8 ∫ρ⁴ dS/4πr⁶. Where it is dropped, an entry jumps by no more
     // than the large ones are rounded.

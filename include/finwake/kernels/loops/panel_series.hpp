@@ -111,6 +111,18 @@ FINWAKE_ALWAYS_INLINE Batch<float> series_source(const SinglePanels& panels, std
            mul_add(height_squared, flat_half_angle_over(height_squared, panels, j, r), sum);
 }
 
+/// A source's series is a small difference between the terms of opposite edges, which magnifies rounding by distance
+/// over width. Where that would show before `end_squared`, the panel counts as close all the way.
+FINWAKE_ALWAYS_INLINE void bar_series_if_slender(std::size_t lane, const Batch<float>& area,
+                                                 const Batch<float>& end_squared, double tolerance, PanelSeries& series) {
+    using B = Batch<float>;
+    constexpr double rounding = 5e-8;
+    const B reach = area * B(static_cast<float>(tolerance / rounding));
+    const B close = load(&series.close_squared[lane]);
+    xsimd::select(reach * reach < end_squared, lane_max(end_squared, close), close)
+        .store_unaligned(&series.close_squared[lane]);
+}
+
 /// Sets the series of a batch of panels from their outlines.
 FINWAKE_NOINLINE inline void set_series(const Outlines<float>& outlines, std::size_t lane, PanelSeries& series) {
     using B = Batch<float>;

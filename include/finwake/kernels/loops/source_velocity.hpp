@@ -73,7 +73,9 @@ FINWAKE_NOINLINE inline void set_point_sources(std::size_t lane, double toleranc
     const B fourth = moments.fourth[0] + moments.fourth[2] + moments.fourth[2] + moments.fourth[4];
     const B needed = lane_max(rough_power(B(4.0F) * allowance * skew, 0b1010110),
                               lane_sqrt(lane_max(B(5.0F) * allowance * fourth, B(0.0F))));
-    (lane_max(needed, load(&panels.series.close_squared[lane])) * unit * unit).store_unaligned(&all.far_squared[lane]);
+    const B far_squared = lane_max(needed, load(&panels.series.close_squared[lane]));
+    (far_squared * unit * unit).store_unaligned(&all.far_squared[lane]);
+    bar_series_if_slender(lane, moments.area, far_squared, tolerance, panels.series);
 }
 
 /// Finds a leaf's velocity in single precision: as of points when far, by the series when nearer, and in double

@@ -24,6 +24,16 @@ inline Box image_of(const Box& box, const Mirror& mirror) {
     return Box(mirror.image(box.min())).extend(mirror.image(box.max()));
 }
 
+/// The radius over which the flow round a wing in `box` builds up. From an aspect ratio of 4 to one of 16, that is no
+/// longer the span's.
+inline double flow_radius(const Box& box) {
+    const Vec3 sides = box.sizes();
+    const double longest = sides.maxCoeff();
+    const double middle = sides.sum() - longest - sides.minCoeff();
+    const bool is_section = sides.minCoeff() <= 1e-3 * middle;  // whose longest side is its chord
+    return (is_section ? longest : std::clamp(4 * middle, longest / 4, longest)) / 2;
+}
+
 /// A tree of points. A cluster takes the field of far sources on a grid, and hands it down; a leaf takes the rest at
 /// its own points.
 class TargetTree {
@@ -136,7 +146,7 @@ private:
             station.crowding = loops().crowding(points.data(), cluster.size());
         }
         station.single =
-            allows_single(accuracy.tolerance, cluster.box.sizes(), station.crowding / real(cluster.size()));
+            allows_single(accuracy.tolerance, flow_radius(cluster.box), station.crowding / real(cluster.size()));
     }
 
     FINWAKE_NOINLINE void pair(std::size_t c, std::span<const SourceTree> sources, const TreeAccuracy& accuracy) {
