@@ -20,12 +20,12 @@ CASES = {
 PARTS = {
     "panels' potentials: the matrix, near wakes": "SinglePotentials|exact_potentials|fill_band|add_weighted"
                                                   "|add_panel_potentials",
-    "near vortices and sources": "add_local_segments|add_segments|source_velocity|add_segment_slopes",
+    "near vortices and sources": "add_local_segments|add_segments|source_velocity|segment_slope",
     "far charges": "add_charges|add_charge_slopes",
-    "products with the matrix and its inverse": "band_times|DenseInverse",
-    "building and filling trees": "Tree|Spreader|spread_(of|panels|segments)|split_keys|SortKey|Grid|grid_in|Pairing"
-                                  "|ElementSet|interpolant|gather|localise|turn_charges|set_outlines|set_series|round_"
-                                  "|Moments|set_expansions|mirror_points|mirrored_sums|Assembler",
+    "products with the matrix and its inverse": "band_times|DenseInverse|KuttaUpdate",
+    "building and filling trees": "Tree|Spreader|spread_(of|panels|segments)|_keys|SortKey|Grid|grid_in|Pairing"
+                                  "|ElementSet|interpolant|gather|pack_|localise|turn_charges|set_outlines|set_series|round_"
+                                  "|Moments|set_expansions|set_point|mirror_points|mirrored_sums|Assembler",
     "boundary layers": "Layer|Lag|Strip|thwaites|Diffusion|OuterFlow",
     "the rest": "",
 }

@@ -147,7 +147,9 @@ TEST_CASE("one panel's entries and velocity hold in every direction and at every
             }
             CHECK(doublet_error < 0.5 * tolerance);  // of the entry at the panel itself
             CHECK(source_error < 3 * tolerance);
-            for (const double core : {0.0, 0.7}) CHECK(source_velocity_error(one, core, points, tolerance) < tolerance);
+            // Moments of two orders are left out, each up to the tolerance.
+            for (const double core : {0.0, 0.7})
+                CHECK(source_velocity_error(one, core, points, tolerance) < 2 * tolerance);
         }
     }
 }

@@ -1,5 +1,7 @@
 #include <map>
 
+#include "finwake/wake/attached_part.hpp"
+#include "finwake/wake/elements.hpp"
 #include "support/checks.hpp"
 #include "support/separated_flows.hpp"
 
@@ -67,6 +69,30 @@ TEST_CASE("a hovering wing with two free tips has no spikes in its separated loa
         return largest;
     };
     CHECK(peak(RealFlowMethod{}) < 1.5 * peak(DefaultMethod{}));
+}
+
+TEST_CASE("a row that slides over its strip along a swept edge comes loose") {
+    detail::Shape shape(insect_wing(8, 4));
+    shape.nodes = shape.mesh().nodes;
+    shape.update_panels(Collocation::mid_angle);
+    detail::ShedWake wake = detail::start_wake(shape);
+    detail::find_edge_directions(shape, wake.newest);
+    detail::append_row(wake.lattice, 1);
+    wake.newest.first_row = 1;
+    for (std::size_t c = 0; c < wake.lattice.columns; ++c) {
+        wake.lattice.node_row(1)[c] = shape.edge_node(c);
+        wake.lattice.node_row(0)[c] = shape.edge_node(c) + 0.005 * wake.newest.bisectors[c];
+    }
+    CHECK(detail::first_attached_row(shape, wake, detail::Astray::ahead) == 0);
+
+    const auto& edges = shape.topology().trailing_edges;
+    const auto is_swept = [](const detail::TrailingEdge& edge) { return edge.first + edge.second == 2; };
+    const detail::TrailingEdge& edge = *std::ranges::find_if(edges, is_swept);
+    const Vec3 inboard = (shape.edge_node(2) - shape.edge_node(0)).normalized();
+    const Vec3 way = 0.04 * inboard - 0.03 * wake.newest.outward_normal(shape, edge);
+    REQUIRE(way.dot(wake.newest.bisectors[0]) > 0);
+    wake.lattice.node_row(0)[0] = shape.edge_node(0) + way;
+    CHECK(detail::first_attached_row(shape, wake, detail::Astray::ahead) == 1);
 }
 
 TEST_CASE("the separated lift of a hover stays as it is when the step shrinks") {

@@ -39,7 +39,6 @@ Errors errors_of(const Surface& wing, const Motion& motion, double speed = 1) {
 
 void check(const Errors& errors) {
     const double tolerance = Settings{}.tolerance;
-    MESSAGE(errors.worst_step, " ", errors.mean_drag);
     CHECK(errors.worst_step < 5 * tolerance);  // A step's force is a rate, which magnifies errors.
     CHECK(errors.mean_drag < tolerance / 10);
 }

@@ -56,11 +56,28 @@ inline std::vector<Vec3> ways_aft(const Shape& shape, const ShedWake& wake) {
     return ways;
 }
 
+/// Whether a row crosses a strip ahead of its trailing edge, where its panels could pass between the two last
+/// collocation points. At a swept edge it may do so though each of its nodes is aft of the edge.
+inline bool crosses_own_strip(const Shape& shape, const ShedWake& wake, std::size_t row) {
+    const auto nodes = wake.lattice.node_row(row);
+    return std::ranges::any_of(shape.topology().trailing_edges, [&](const TrailingEdge& edge) {
+        if (shape.topology().is_rooted[edge.first]) return false;
+        const Vec3 along = shape.edge_node(edge.second) - shape.edge_node(edge.first);
+        const Vec3 middle = shape.edge_node(edge.first) + edge.midpoint * along;
+        const double before = (middle - nodes[edge.first]).dot(along);
+        const double after = (nodes[edge.second] - middle).dot(along);
+        if (!(before * after > 0)) return false;
+        const Vec3 way = (after * nodes[edge.first] + before * nodes[edge.second]) / (before + after) - middle;
+        return way.dot(wake.newest.outward_normal(shape, edge)) < 0 && way.norm() < along.norm();
+    });
+}
+
 inline RowPlace place_of_row(const Shape& shape, const ShedWake& wake, std::size_t row, std::span<const Vec3> ways,
                              const Vec3& rearmost, Astray astray) {
     const double behind_cosine = astray == Astray::beside_or_ahead ? 0.3 : 0;  // 73° and 90° from the way aft
     constexpr double threat_distance = 1.5;  // in body lengths: from there a node may reach the nose
     RowPlace place;
+    if (astray == Astray::ahead && crosses_own_strip(shape, wake, row)) place = {.behind = false, .threatens = true};
     const auto edge = wake.lattice.node_row(wake.lattice.rows());
     for (std::size_t c = 0; c < wake.lattice.columns; ++c) {
         if (shape.topology().is_rooted[c]) continue;  // Such a sheet comes loose by itself.

@@ -114,7 +114,8 @@ FINWAKE_ALWAYS_INLINE Batch<float> series_source(const SinglePanels& panels, std
 /// A source's series is a small difference between the terms of opposite edges, which magnifies rounding by distance
 /// over width. Where that would show before `end_squared`, the panel counts as close all the way.
 FINWAKE_ALWAYS_INLINE void bar_series_if_slender(std::size_t lane, const Batch<float>& area,
-                                                 const Batch<float>& end_squared, double tolerance, PanelSeries& series) {
+                                                 const Batch<float>& end_squared, double tolerance,
+                                                 PanelSeries& series) {
     using B = Batch<float>;
     constexpr double rounding = 5e-8;
     const B reach = area * B(static_cast<float>(tolerance / rounding));
