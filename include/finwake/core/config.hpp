@@ -6,22 +6,27 @@
 // FINWAKE_COLD optimises a function for size, which compiles faster. GCC does the same to all code that must lead to or
 // follow a call of it, a user's `main` included, and stops only at a FINWAKE_NOINLINE or FINWAKE_INLINE caller that is
 // not marked cold itself. So call it on a rare branch, or from such a function.
+// FINWAKE_FLATTEN inlines all that a function calls. In a large program, Eigen's small functions otherwise are not.
 #if defined(__clang__)
 #define FINWAKE_ALWAYS_INLINE [[gnu::always_inline]] inline
 #define FINWAKE_NOINLINE [[gnu::noinline]]
 #define FINWAKE_COLD [[gnu::cold]]
+#define FINWAKE_FLATTEN [[gnu::flatten]]
 #elif defined(__GNUC__)
 #define FINWAKE_ALWAYS_INLINE [[gnu::always_inline]] inline
 #define FINWAKE_NOINLINE [[gnu::noipa]]
 #define FINWAKE_COLD [[gnu::cold]]
+#define FINWAKE_FLATTEN [[gnu::flatten]]
 #elif defined(_MSC_VER)
 #define FINWAKE_ALWAYS_INLINE __forceinline
 #define FINWAKE_NOINLINE __declspec(noinline)
 #define FINWAKE_COLD
+#define FINWAKE_FLATTEN
 #else
 #define FINWAKE_ALWAYS_INLINE inline
 #define FINWAKE_NOINLINE
 #define FINWAKE_COLD
+#define FINWAKE_FLATTEN
 #endif
 
 // Put before a loop of at most `count` rounds, whose values must stay in registers.

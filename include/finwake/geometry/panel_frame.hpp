@@ -14,7 +14,7 @@ inline std::array<double, 4> bilinear_weights(const Vec2& at) {
 }
 
 /// A nodal vector at the panel's collocation point.
-inline Vec3 at_collocation(const Panel& panel, std::span<const Vec3> nodal) {
+FINWAKE_FLATTEN inline Vec3 at_collocation(const Panel& panel, std::span<const Vec3> nodal) {
     const auto weights = bilinear_weights(panel.collocation);
     // Differences keep the digits of a small panel far from the origin.
     const Vec3& base = nodal[panel.nodes[0]];
@@ -41,13 +41,13 @@ struct PanelFrame {
 };
 
 /// Where a direction at rest points now, on a panel that has moved and bent.
-inline Vec3 carried_direction(const PanelFrame& rest, const PanelFrame& now, const Vec3& way) {
+FINWAKE_FLATTEN inline Vec3 carried_direction(const PanelFrame& rest, const PanelFrame& now, const Vec3& way) {
     return (way.dot(rest.gradient_u) * now.along_u + way.dot(rest.gradient_v) * now.along_v +
             way.dot(rest.normal) * now.normal)
         .normalized();
 }
 
-FINWAKE_NOINLINE inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
+FINWAKE_FLATTEN FINWAKE_NOINLINE inline PanelFrame panel_frame(const Panel& panel, std::span<const Vec3> nodes) {
     const Vec3& origin = nodes[panel.nodes[0]];
     const Vec3 b = nodes[panel.nodes[1]] - origin;
     const Vec3 c = nodes[panel.nodes[2]] - origin;

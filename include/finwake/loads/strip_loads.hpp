@@ -28,7 +28,7 @@ inline std::size_t side_towards(const Topology& topology, std::size_t panel, std
     return no_index;
 }
 
-inline StationShape station_shape(const Shape& shape, const Strip& strip, std::size_t i) {
+FINWAKE_FLATTEN inline StationShape station_shape(const Shape& shape, const Strip& strip, std::size_t i) {
     const std::size_t p = strip.stations[i].panel;
     const std::size_t previous = strip.stations[i > 0 ? i - 1 : i].panel;
     const std::size_t next = strip.stations[std::min(i + 1, strip.stations.size() - 1)].panel;
@@ -157,7 +157,7 @@ private:
         }
 
         /// Follows `describe`, and completes a `step` that has its memory.
-        StripStep describe_step(const InviscidFlow& inviscid, const Strip& strip, StripStep step) {
+        FINWAKE_FLATTEN StripStep describe_step(const InviscidFlow& inviscid, const Strip& strip, StripStep step) {
             const Shape& shape = inviscid.shape;
             across.resize(along.size());
             wall_velocity.resize(along.size());
@@ -178,7 +178,7 @@ private:
             return step;
         }
 
-        void find_forces(const InviscidFlow& inviscid, const Strip& strip) {
+        FINWAKE_FLATTEN void find_forces(const InviscidFlow& inviscid, const Strip& strip) {
             const Vec3 form_drag = drag.form_drag / area * onset.normalized();
             forces.resize(layer.size());
             friction.setZero();

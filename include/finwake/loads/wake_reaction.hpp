@@ -74,8 +74,8 @@ private:
     /// Calls `visit(point, vorticity)` for the probes of a run. The long steps of a steady run make trailing vortices
     /// far longer than the body's field is wide. They are sampled in pieces that grow with the distance from the body.
     template <class Visit>
-    static void for_each_probe(const Shape& shape, const WakeVortices& wake, double body_x, std::size_t run,
-                               const Visit& visit) {
+    FINWAKE_FLATTEN static void for_each_probe(const Shape& shape, const WakeVortices& wake, double body_x,
+                                               std::size_t run, const Visit& visit) {
         const double shortest = shape.length() / 8;
         const double body_length = shape.surface.data().box.sizes().x();
         for (std::size_t i = run * run_size; i < std::min(wake.segments().size(), (run + 1) * run_size); ++i) {

@@ -27,7 +27,7 @@ struct Wrench {
 };
 
 /// The sum of forces at the panels' collocation points, about the shape's origin.
-FINWAKE_NOINLINE inline Wrench sum_of(std::span<const Vec3> forces, const Shape& shape) {
+FINWAKE_FLATTEN FINWAKE_NOINLINE inline Wrench sum_of(std::span<const Vec3> forces, const Shape& shape) {
     Wrench sum{.about = shape.origin};
     for (std::size_t p = 0; p < forces.size(); ++p) sum.add(shape.centres[p], forces[p]);
     return sum;

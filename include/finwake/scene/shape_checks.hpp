@@ -30,7 +30,8 @@ inline void check_planes(const Scene& scene, const Surface& surface, std::vector
     }
 }
 
-inline bool is_twisted_over(const PanelNodes& panel, std::span<const Vec3> nodes, const PanelFrame& frame) {
+FINWAKE_FLATTEN inline bool is_twisted_over(const PanelNodes& panel, std::span<const Vec3> nodes,
+                                            const PanelFrame& frame) {
     // A dart has one reflex corner, and is still a panel. A bow tie has two.
     int reflex_corners = 0;
     for (std::size_t k = 0; k < 4; ++k) {

@@ -27,7 +27,7 @@ struct SolvedSurface {
     std::array<double, 3> rate;  // 1/s: the weights of the present value and of the history's first two
 
     /// Bernoulli's unsteady equation on a moving surface (the paper's equation 3), with an onset flow.
-    [[nodiscard]] FINWAKE_NOINLINE PanelFlow at(std::size_t p) const {
+    [[nodiscard]] FINWAKE_FLATTEN FINWAKE_NOINLINE PanelFlow at(std::size_t p) const {
         const PanelFrame& frame = shape.frames[p];
         const auto potential = [p](const Level& level) { return level.doublet[p] + level.wake_potential[p]; };
         const double potential_rate = rate[0] * (strengths.doublet[p] + ambient.wake_potential[p]) +

@@ -36,12 +36,15 @@ public:
 
     [[nodiscard]] const Buffer<Use>& uses() const { return uses_; }
     [[nodiscard]] double nearest_use() const { return nearest_use_; }
+    /// Of all uses at one point, roughly, in units of a point charge's.
+    [[nodiscard]] double cost() const { return cost_; }
 
     /// `parent` is null for the root.
     FINWAKE_NOINLINE void pair(const Receiver& ours, const Pairing* parent, std::span<const SourceTree> sources,
                                const TreeAccuracy& accuracy) {
         uses_.clear();
         passed_on_.clear();
+        cost_ = 0;
         nearest_use_ = std::numeric_limits<double>::infinity();
         if (parent != nullptr) {
             for (const Source& source : parent->passed_on_) meet(ours, source, sources[source.tree], accuracy);
@@ -70,6 +73,8 @@ private:
             we_serve = ours.is_leaf || (ours.has_grid && distance > accuracy.separation * ours.radius);
             if (they_serve && we_serve) {
                 uses_.push_back({source, distance, as_charges});
+                constexpr double usual_grid = 60;
+                cost_ += as_charges ? usual_grid : from.cost_of(source.cluster);
                 nearest_use_ = std::min(nearest_use_, distance);
                 return;
             }
@@ -83,6 +88,7 @@ private:
     Buffer<Use> uses_;
     Buffer<Source> passed_on_;  // too near for this cluster, and left to its children
     double nearest_use_ = 0;
+    double cost_ = 0;
 };
 
 }  // namespace finwake::detail

@@ -28,6 +28,7 @@ public:
     [[nodiscard]] const ElementSet& elements() const { return set_; }
     [[nodiscard]] const ClusterTree& tree() const { return set_.tree(); }
     [[nodiscard]] const Grouping& grouping(std::size_t c) const { return proxies_[c].grouping; }
+    [[nodiscard]] double cost_of(std::size_t c) const { return set_.action().cost() * real(tree()[c].size()); }
 
     /// The parts must all act alike.
     FINWAKE_NOINLINE void sort(std::span<const Elements> parts, const TreeAccuracy& accuracy) {
@@ -137,8 +138,6 @@ private:
         bool acts_as_charges = false;
         bool used_directly = false;
     };
-
-    [[nodiscard]] double cost_of(std::size_t c) const { return set_.action().cost() * real(tree()[c].size()); }
 
     [[nodiscard]] ProxyGrid grid_for(std::size_t c, double nearest, const TreeAccuracy& accuracy) const {
         const double distance = accuracy.grid_distance(tree()[c].radius, std::max(nearest, softening_));

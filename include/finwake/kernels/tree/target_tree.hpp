@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <span>
@@ -60,13 +61,24 @@ public:
         tree_.downwards(Visits::dear, [&](std::size_t c) { pair(c, sources, accuracy); });
         tasks_.clear();
         std::size_t nodes = 0;
+        double cost = 0;
         for (std::size_t c = 0; c < tree_.size(); ++c) {
             Station& station = stations_[c];
             for (std::size_t m = 0; m < mirrors_.size(); ++m) station.pairings[m].announce(sources);
             station.first_value = std::exchange(nodes, nodes + station.grid.size);
-            const std::size_t count = station.has_uses ? points_of(c) : 0;
-            for (std::size_t first = 0; first < count; first += run_size) tasks_.push_back({c, first});
+            const std::size_t count = station.cost > 0 ? points_of(c) : 0;
+            for (std::size_t first = 0; first < count; first += run_size) {
+                tasks_.push_back({c, first, station.cost * real(std::min(run_size, count - first))});
+                cost += tasks_[tasks_.size() - 1].cost;
+            }
         }
+        // A long task that began last would keep the other threads waiting.
+        std::size_t long_tasks = 0;
+        for (Task& task : tasks_) {
+            if (task.cost > cost / 50) std::swap(task, tasks_[long_tasks++]);
+        }
+        std::sort(tasks_.begin(), tasks_.begin() + long_tasks,
+                  [](const Task& a, const Task& b) { return a.cost > b.cost; });
         values_.resize(nodes);
     }
 
@@ -90,7 +102,7 @@ private:
         double crowding = 0;
         bool single = false;
         std::array<Pairing, most_mirrors> pairings;
-        bool has_uses = false;
+        double cost = 0;               // of its uses, at one point
         ProxyGrid grid{};              // if something acts on it, and it is no leaf
         double grid_distance = 0;      // of the nearest source that is on its grid, or on its last ancestor's
         std::size_t donor = no_index;  // that ancestor
@@ -100,6 +112,7 @@ private:
     struct Task {
         std::size_t cluster = 0;
         std::size_t first = 0;  // of its points or nodes
+        double cost = 0;
     };
 
     [[nodiscard]] bool for_potential() const { return !parts_.front().potentials.empty(); }
@@ -156,7 +169,7 @@ private:
         const std::size_t nodes = accuracy.uses_grids() && !cluster.is_leaf() ? grid_for(c, 0, accuracy).size : 0;
         const bool grid_pays = nodes > 0 && 4 * nodes < 3 * cluster.size();
         station.grid_distance = std::numeric_limits<double>::infinity();
-        station.has_uses = false;
+        station.cost = 0;
         for (std::size_t m = 0; m < mirrors_.size(); ++m) {
             const bool skips = mirrors_[m].skips;
             Pairing& pairing = station.pairings[m];
@@ -164,7 +177,7 @@ private:
                           skips ? station.skipped : Grouping{}, skips ? station.skipped_box : Box()},
                          parent != nullptr ? &parent->pairings[m] : nullptr, sources, accuracy);
             station.grid_distance = std::min(station.grid_distance, pairing.nearest_use());
-            station.has_uses = station.has_uses || !pairing.uses().empty();
+            station.cost += pairing.cost();
         }
         station.donor = no_index;
         if (parent != nullptr) {
@@ -172,7 +185,7 @@ private:
             station.grid_distance = std::min(station.grid_distance, parent->grid_distance);
             station.donor = parent->grid.size > 0 ? cluster.parent : parent->donor;
         }
-        const bool has_grid = !cluster.is_leaf() && station.has_uses;
+        const bool has_grid = !cluster.is_leaf() && station.cost > 0;
         station.grid = has_grid ? grid_for(c, station.grid_distance, accuracy) : ProxyGrid{};
     }
 
