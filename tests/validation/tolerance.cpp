@@ -9,8 +9,8 @@ using namespace finwake;
 using namespace finwake::test;
 
 /// The force in each step of two cycles.
-std::vector<Vec3> forces_of(const Surface& wing, const Motion& motion, double speed, double tolerance) {
-    Towed<> sim(wing, motion, {.speed = speed},
+std::vector<Vec3> forces_of(const Surface& wing, const Motion& motion, double tolerance) {
+    Towed<> sim(wing, motion, {.speed = 1},
                 {.time_step = 2 * pi / 40, .period = 2 * pi, .fluid = ideal_fluid, .tolerance = tolerance});
     std::vector<Vec3> forces(80);
     for (Vec3& force : forces) force = sim.step().inviscid_force;
@@ -22,9 +22,9 @@ struct Errors {
     double mean_drag = 0;
 };
 
-Errors errors_of(const Surface& wing, const Motion& motion, double speed = 1) {
-    const std::vector<Vec3> exact = forces_of(wing, motion, speed, 1e-8);
-    const std::vector<Vec3> found = forces_of(wing, motion, speed, Settings{}.tolerance);
+Errors errors_of(const Surface& wing, const Motion& motion) {
+    const std::vector<Vec3> exact = forces_of(wing, motion, 1e-8);
+    const std::vector<Vec3> found = forces_of(wing, motion, Settings{}.tolerance);
     Errors errors;
     double squares = 0;
     for (std::size_t n = 3; n < exact.size(); ++n) {  // The start is impulsive.
@@ -58,6 +58,7 @@ TEST_CASE("a wing that suddenly bends is not solved on trust") {
 TEST_CASE("a thin wing keeps its digits, however long it is") {
     check(errors_of(rectangle(naca4("0003"), 24, {16, 12, Symmetry::mirror}), Heave{0.05, 0.5 / pi}));
     check(errors_of(foil(naca4("0001"), 60), Heave{0.05, 0.5 / pi}));
+    check(errors_of(Foil(naca4("0004"), {1, 60}).surface(), Heave{0.05, 0.5 / pi}));
 }
 
 TEST_CASE("a wake that leaves fast may move less exactly, and one that lingers may not") {

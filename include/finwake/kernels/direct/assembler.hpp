@@ -24,7 +24,9 @@ public:
             return matrix.resize(rows, assembly.sheet.panels.size(), tolerance);
 
         side_by_side([&] { arrange_points(rows); }, [&] { arrange_panels(); });
-        const bool single = allows_single(tolerance, longest_side(boxes_[0]) / 2, crowded_ / real(rows));
+        // A source's potential, and so its rounding, grows with the sheet: that of a foil is far wider than its points.
+        const double radius = std::max(longest_side(boxes_[0]) / 2, columns_ > 0 ? panel_tree_[0].radius : 0);
+        const bool single = allows_single(tolerance, radius, crowded_ / real(rows));
         matrix.reshape(rows, assembly.sheet.panels.size(), single);
         source_sums_.resize(pack_count(rows) * columns_);
         if (single) {
