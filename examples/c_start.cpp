@@ -30,7 +30,7 @@ int main() {
         const double wave = t / stroke - x / length;
         return curl(x) * (rise(t / stroke) - 1.3 * rise(wave - 0.8) + 0.3 * rise(wave - 1.6));
     };
-    const fw::Bending c_start{.length = length, .curvature = curvature};
+    const fw::BodyCurve c_start{.length = length, .curvature = curvature};
 
     const fw::FreeBody body{.mass = 1000 * fish.surface().volume(),
                             .free = {fw::Freedom::surge, fw::Freedom::sway, fw::Freedom::yaw},

@@ -28,7 +28,7 @@ def plot(folder: Path) -> Figure:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="the example's tables; without it, the example is run")
-    parser.add_argument("--picture", type=Path, help="by default panel.png beside the tables")
+    parser.add_argument("--output", type=Path, help="by default panel.png beside the tables")
     arguments = parser.parse_args()
     folder = arguments.folder or ROOT / "out/flexible_panel"
     if arguments.folder is None:
@@ -36,7 +36,7 @@ def main() -> None:
     for name in ("cruises.csv", "resonances.csv"):
         if not (folder / name).is_file():
             parser.error(f"{folder} has no {name}")
-    save(plot(folder), arguments.picture or folder / "panel.png")
+    save(plot(folder), arguments.output or folder / "panel.png")
 
 
 if __name__ == "__main__":

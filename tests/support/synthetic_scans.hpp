@@ -92,7 +92,7 @@ inline PolygonMesh bent(const PolygonMesh& mesh, double turn, double swing = 0, 
     const auto curvature = [=](double x, double) {
         return turn + swing * 2 * detail::pi * std::sin(2 * detail::pi * x);
     };
-    return moved(mesh, Bending{.length = 1, .curvature = curvature, .plane = plane}.at_instant(0, 1));
+    return moved(mesh, BodyCurve{.length = 1, .curvature = curvature, .plane = plane}.at_instant(0, 1));
 }
 
 /// Evenly from -1 to 1, and the same with every standard library.

@@ -65,7 +65,7 @@ TEST_CASE("a backbone keeps its length at every gain") {
     turning.bias = 5;
     const fw::BodyWave curved{
         .length = 0.15, .wavelength = 0.1, .frequency = 3, .curvature = fw::Profile({0, 0.15}, {5, 50})};
-    const fw::Bending curl{.length = 0.15, .curvature = [](double x, double t) { return 600 * x * t; }};
+    const fw::BodyCurve curl{.length = 0.15, .curvature = [](double x, double t) { return 600 * x * t; }};
     for (const double t : {0.0, 0.2, 0.33, 0.6}) {
         for (const fw::BodyWave& wave : {turning, curved, fw::anguilliform(0.15, 2)})
             CHECK(std::abs(stretch(fw::Ramp(wave, 0.5), t) - 1) < 1e-5);
@@ -77,7 +77,7 @@ TEST_CASE("a backbone keeps its length at every gain") {
 }
 
 TEST_CASE("a backbone has the curvature that is asked for") {
-    const fw::Bending half_circle{.length = pi, .curvature = [](double, double) { return 1.0; }};
+    const fw::BodyCurve half_circle{.length = pi, .curvature = [](double, double) { return 1.0; }};
     CHECK((half_circle({pi, 0, 0}, 0) - half_circle({0, 0, 0}, 0) - Vec3(2, 0, 0)).norm() < 1e-8);
     CHECK(half_circle({0, 0, 0}, 0).y() - half_circle({pi / 2, 0, 0}, 0).y() == Approx(1));
 
@@ -126,7 +126,7 @@ TEST_CASE("gaits refuse bad members") {
     refuses([](fw::BodyWave& wave) { wave.amplitude = {}; }, "neither");
     refuses([](fw::BodyWave& wave) { wave.curvature = wave.amplitude; }, "both");
     refuses([](fw::BodyWave& wave) { wave.bias = std::numeric_limits<double>::infinity(); }, "bias");
-    check_refusal([] { fw::Bending{.length = 1}.validate(); }, {"no curvature"});
+    check_refusal([] { fw::BodyCurve{.length = 1}.validate(); }, {"no curvature"});
 }
 
 // Its bias follows the heading, a tenth of a second behind.

@@ -58,7 +58,7 @@ TEST_CASE("midlines: an exact wave comes back from an animal that travels and tu
     const fw::MidlineTable table = wave.table();
     const fw::TrackedMidlines record(table, {.length = 0.2, .playback = fw::Playback::record});
     check_wave(record.report(), wave, 0.2, 0.01);
-    CHECK(record.report().start == 7);
+    CHECK(record.report().start_time == 7);
     CHECK(record.report().beats == 5);
     CHECK(record.report().beat_spread < 1e-3 * 0.2);
     CHECK(worst_swing(record, wave, 0.2, 0, record.report().duration) < 0.004);
@@ -104,7 +104,7 @@ TEST_CASE("midlines: noise, gaps, doubts and strays are smoothed away, and count
 
     for (std::size_t frame = 100; frame < 130; ++frame) table.frames[frame][10] = gap;
     check_refusal([&] { fw::TrackedMidlines(table, {.length = 1}); }, {"point 10", "between 7.825", "longest_gap"});
-    check_wave(fw::TrackedMidlines(table, {.length = 1, .from = 8.1}).report(), wave, 1, 0.02);
+    check_wave(fw::TrackedMidlines(table, {.length = 1, .start_time = 8.1}).report(), wave, 1, 0.02);
 }
 
 TEST_CASE("midlines: points may be as close as their noise") {
@@ -186,7 +186,7 @@ TEST_CASE("midlines: bad tables and options are refused") {
     refuses([](auto&, auto& options) { options.length = 0; }, "length is 0");
     refuses([](auto&, auto& options) { options.cutoff = 40; }, "half the frame rate, 30");
     refuses([](auto&, auto& options) { options.cutoff = 1; }, "the beat's frequency");
-    refuses([](auto&, auto& options) { options.to = 3; }, "seen in 0 frames");
+    refuses([](auto&, auto& options) { options.end_time = 3; }, "seen in 0 frames");
     refuses([](auto& table, auto&) { table = {}; }, "number of frames is 0");
     refuses([](auto& table, auto&) { table.time.pop_back(); }, "159 times");
     refuses([](auto& table, auto&) { table.time[9] = 7; }, "frame 9");

@@ -38,7 +38,7 @@ void check_slopes(const ElasticPart& part, const Surface& surface, double size) 
     std::vector<Vec3> rest;
     for (const std::size_t node : part.nodes) rest.push_back(surface.mesh().nodes[node]);
     CHECK(slope_error(part.unknown_count, size, part.attach(rest)) < 1e-7);
-    const std::vector<CarriedPoint> carried = detail::clamp_at_rest(part);
+    const std::vector<ElasticPart::CarriedPoint> carried = detail::clamp_at_rest(part);
     CHECK(slope_error(part.unknown_count, size, [&](const Eigen::VectorXd& unknowns, Linearised& strains) {
               part.strain(unknowns, carried, strains);
           }) < 1e-7);
@@ -60,7 +60,7 @@ TEST_CASE("a plate hands on force and moment") {
     const Surface wing = swept_cambered_wing();
     const auto part = small_plate(at_root).fit(wing).front();
     std::vector<Vec3> middle;
-    for (const PointMass& point : part->masses) middle.push_back(point.rest);
+    for (const ElasticPart::PointMass& point : part->masses) middle.push_back(point.rest);
     std::vector<Vec3> skin;
     for (const std::size_t node : part->nodes) skin.push_back(wing.mesh().nodes[node]);
     const auto moved = [turn = detail::rotation_by({0.9, -0.5, 0.3})](const Vec3& rest) -> Vec3 {
@@ -70,7 +70,7 @@ TEST_CASE("a plate hands on force and moment") {
     Linearised points;
     part->attach(middle)(Eigen::VectorXd::Zero(part->unknown_count), points);
     Eigen::MatrixXd slopes = Eigen::MatrixXd::Zero(points.values.size(), part->unknown_count);
-    for (const SlopeBlock& block : points.blocks) slopes(block.rows, block.unknowns) = block.slopes;
+    for (const Linearised::Block& block : points.blocks) slopes(block.rows, block.unknowns) = block.slopes;
     Eigen::VectorXd wanted(points.values.size());
     for (std::size_t n = 0; n < middle.size(); ++n) detail::set_point(wanted, n, moved(middle[n]) - middle[n]);
     const Eigen::VectorXd rigid = slopes.householderQr().solve(wanted);

@@ -75,14 +75,14 @@ TEST_CASE("a fish's tail and fins bend as plates, and a stiff tail is a rigid on
     const FishShape shape = tuna_shape(0.15);
     const Surface fish = Fish(shape, {24, 3}).surface();
     const Motion gait =
-        Ramp(Bending{0.15,
+        Ramp(BodyCurve{0.15,
                      [](double x, double t) {
                          return x < 0.125 ? 5 * std::sin(8 * pi * t - 20 * x) * std::sin(pi * x / 0.125) : 0;
                      }},
              0.125);
     const FreeBody body{.mass = 1000 * fish.volume(), .free = {surge, sway, yaw}, .velocity = {-0.3, 0, 0}};
     const Settings settings{.time_step = 0.25 / 20, .period = 0.25};
-    const auto fins = [&](double modulus, const FreeParts& free) {
+    const auto fins = [&](double modulus, const FlexibleParts& free) {
         return Flexible{fish, Plate{.youngs_modulus = modulus, .density = 1000, .clamped = clamp_all_but(shape, free)}};
     };
     const CycleAverage rigid = Simulation<Surface, Motion, FreeBody>(fish, gait, body, settings).run_cycle();
@@ -92,7 +92,7 @@ TEST_CASE("a fish's tail and fins bend as plates, and a stiff tail is a rigid on
     Bent<Plate, FreeBody> sim(fins(1e8, {true, {0, 2}}), gait, body, settings);
     sim.run_cycle();
     const SurfaceBending bent = sim.bending();
-    const auto largest = [&](const FreeParts& part) {
+    const auto largest = [&](const FlexibleParts& part) {
         const Clamped others = clamp_all_but(shape, part);
         double found = 0;
         for (std::size_t n = 0; n < bent.deflection.size(); ++n)

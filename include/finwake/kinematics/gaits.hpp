@@ -40,7 +40,7 @@ BodyWave thunniform(double length, double frequency);
 
 /// A backbone with any curvature, such as that of a C-start. It keeps its length, and the sections turn with it.
 /// The straight line that fits it best stays where the body lies at rest.
-struct Bending {
+struct BodyCurve {
     double length = 0;  ///< m, of the backbone. Beyond its ends it goes on straight.
     /// 1/m, at x m behind the nose and at t s. If positive, both ends bend towards +y or +z.
     std::function<double(double x, double t)> curvature{};

@@ -115,14 +115,14 @@ FINWAKE_INLINE BodyWave thunniform(double length, double frequency) {
     return detail::polynomial_gait(length, frequency, 1.2, {0.02, -0.04, -0.04, 0.16});
 }
 
-FINWAKE_INLINE detail::Backbone Bending::at_instant(double t, double gain) const {
-    detail::require_positive("Bending's length", length);
-    if (!curvature) detail::fail("Bending has no curvature; it needs a function of x and t");
+FINWAKE_INLINE detail::Backbone BodyCurve::at_instant(double t, double gain) const {
+    detail::require_positive("BodyCurve's length", length);
+    if (!curvature) detail::fail("BodyCurve has no curvature; it needs a function of x and t");
     const auto bend = [&](double x) { return gain * curvature(x, t); };
     return detail::curved_backbone(
-        length, detail::along_backbone("Bending's curvature", length, detail::backbone_stations, bend), plane);
+        length, detail::along_backbone("BodyCurve's curvature", length, detail::backbone_stations, bend), plane);
 }
 
-FINWAKE_INLINE void Bending::validate() const { static_cast<void>(at_instant(0, 1)); }
+FINWAKE_INLINE void BodyCurve::validate() const { static_cast<void>(at_instant(0, 1)); }
 
 }  // namespace finwake

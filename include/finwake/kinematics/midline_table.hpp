@@ -39,8 +39,8 @@ struct MidlineOptions {
     BendPlane plane = BendPlane::sideways;     ///< See `BendPlane`.
     std::optional<MidlineEnd> head{};          ///< By default from the points' names, or else the end that leads.
     std::optional<ImageY> image_y{};           ///< By default down for DeepLabCut and SLEAP, and otherwise up.
-    std::optional<double> from{};              ///< s, in the table's time. Earlier frames are left out.
-    std::optional<double> to{};                ///< s. Likewise for later ones.
+    std::optional<double> start_time{};              ///< s, in the table's time. Earlier frames are left out.
+    std::optional<double> end_time{};                ///< s. Likewise for later ones.
     double least_confidence = 0.3;             ///< A point with a lower score counts as missing.
     std::optional<double> cutoff{};            ///< Hz, at which smoothing halves a wave. By default 4 times the beat's.
     double shortest_wave = 0.2;                ///< In lengths: the same for smoothing along the body.
@@ -62,7 +62,7 @@ struct MidlineReport {
 
     double speed = 0;                     ///< m/s: the animal's mean, head first, across the picture.
     double tracked_length = 0;            ///< The median length of the midline, in the table's unit.
-    double start = 0;                     ///< s, in the table's time: the frame that becomes t = 0.
+    double start_time = 0;                     ///< s, in the table's time: the frame that becomes t = 0.
     double duration = 0;                  ///< s, of the record.
     double cutoff = 0;                    ///< Hz
     double misfit = 0;                    ///< m: the root mean square of what smoothing in time took from the points.

@@ -16,8 +16,8 @@ namespace detail {
 
 inline void check_midline_options(const MidlineOptions& options) {
     require_positive("MidlineOptions::length", options.length);
-    require_finite("MidlineOptions::from", options.from.value_or(0));
-    require_finite("MidlineOptions::to", options.to.value_or(0));
+    require_finite("MidlineOptions::start_time", options.start_time.value_or(0));
+    require_finite("MidlineOptions::end_time", options.end_time.value_or(0));
     require_finite("MidlineOptions::least_confidence", options.least_confidence);
     require_positive("MidlineOptions::cutoff", options.cutoff.value_or(1));
     require_non_negative("MidlineOptions::longest_gap", options.longest_gap.value_or(0));
@@ -59,7 +59,7 @@ inline std::vector<double> posture_times(const Traces& traces, const MidlineRepo
     for (const Trace& trace : traces.points) span = std::max(span, trace.times.back() - trace.times.front());
     if (span * report.cutoff > most_periods || report.duration * report.cutoff < 1) {
         fail("the midlines span ", span, " s, and at a cutoff of ", report.cutoff, " Hz they must span ",
-             1 / report.cutoff, " to ", most_periods / report.cutoff, " s; change MidlineOptions::from, to or cutoff");
+             1 / report.cutoff, " to ", most_periods / report.cutoff, " s; change MidlineOptions::start_time, to or cutoff");
     }
     const double steps = std::ceil(SmoothingSpline::pieces_a_period * report.cutoff * report.duration);
     return even_places(report.duration, static_cast<std::size_t>(steps));
@@ -91,7 +91,7 @@ inline PostureRecord record_of(const MidlineTable& table, const MidlineOptions& 
     std::vector<SeenMidline> midlines;
     std::vector<Planar> points(paths.size());
     for (const double t : times) {
-        table_times.push_back(report.start + t);
+        table_times.push_back(report.start_time + t);
         for (std::size_t p = 0; p < paths.size(); ++p) points[p] = paths[p](table_times.back());
         midlines.push_back(midline_through(points, options.shortest_wave));
     }
@@ -136,7 +136,7 @@ FINWAKE_COLD FINWAKE_INLINE TrackedMidlines::TrackedMidlines(const MidlineTable&
     const detail::Cycle mean = detail::report_beats(beats, options, report_);
     if (playback_ == Playback::record) return;
 
-    detail::require_steady_beats(beats, report_.start);
+    detail::require_steady_beats(beats, report_.start_time);
     ramp_ = options.ramp.value_or(1 / report_.frequency);
     first_phase_ = -beats.bounds.front() * report_.frequency;
     const auto highest = static_cast<std::size_t>(std::round(report_.cutoff / report_.frequency));

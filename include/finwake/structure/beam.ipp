@@ -170,7 +170,7 @@ private:
 
     /// Four points have the section's mass, centre and inertia.
     void add_masses(const Rod::Element& element, const BodySlice& slice, double level,
-                    std::vector<PointMass>& masses) const {
+                    std::vector<ElasticPart::PointMass>& masses) const {
         const double mass = beam_.mass ? share_ * read(beam_.mass, "mass", level) : beam_.density * slice.area;
         Vec3 centre = slice.centre;
         if (is_wing_ && beam_.centre_of_mass)

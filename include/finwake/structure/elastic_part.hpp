@@ -15,6 +15,13 @@ namespace finwake {
 /// Tells whether the kinematics carry the material point at `rest` (m).
 using Clamped = std::function<bool(const Vec3& rest)>;
 
+/// One connected piece of a structure, as its equations. It knows no fluid, and does not change.
+///
+/// All is seen from the frame that fits the clamp's motion best, and is the body's own at rest. There the unknowns are
+/// zero. Strains are scaled so that the strain energy is half the sum of their squares, in J. With a symmetry, a part
+/// stands for the panelled half alone.
+class ElasticPart {
+public:
 /// A place at which the kinematics hold a part.
 struct ClampPoint {
     Vec3 rest = Vec3::Zero();     ///< m
@@ -33,13 +40,6 @@ struct PointMass {
     double mass = 0;           ///< kg
 };
 
-/// One connected piece of a structure, as its equations. It knows no fluid, and does not change.
-///
-/// All is seen from the frame that fits the clamp's motion best, and is the body's own at rest. There the unknowns are
-/// zero. Strains are scaled so that the strain energy is half the sum of their squares, in J. With a symmetry, a part
-/// stands for the panelled half alone.
-class ElasticPart {
-public:
     using Values = Eigen::Ref<const Eigen::VectorXd>;
     /// Writes where some material points are (m), for the unknowns.
     using PointMap = std::function<void(const Values& unknowns, Linearised& positions)>;

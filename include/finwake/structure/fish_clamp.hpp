@@ -9,7 +9,7 @@
 namespace finwake {
 
 /// The parts of a fish that bend.
-struct FreeParts {
+struct FlexibleParts {
     bool tail = false;
     std::vector<std::size_t> fins{};  ///< Indices into the shape's `fins`.
     /// The share of those fins' span that is clamped too. For a `FinBeat` to move them, it is their strokes' `hinge`.
@@ -17,7 +17,7 @@ struct FreeParts {
 };
 
 /// Clamps all of a `Fish` but those parts. `shape` is the one that was panelled. Throws `Error` if it lacks one.
-Clamped clamp_all_but(const FishShape& shape, const FreeParts& free);
+Clamped clamp_all_but(const FishShape& shape, const FlexibleParts& free);
 
 }  // namespace finwake
 

@@ -9,7 +9,7 @@
 
 namespace finwake {
 
-FINWAKE_INLINE Clamped clamp_all_but(const FishShape& shape, const FreeParts& free) {
+FINWAKE_INLINE Clamped clamp_all_but(const FishShape& shape, const FlexibleParts& free) {
     if (free.tail && !shape.tail) detail::fail("the tail is to be free, but the shape has none");
     for (const std::size_t fin : free.fins) {
         if (fin >= shape.fins.size())

@@ -12,7 +12,7 @@
 // What all structures do as they fit themselves to a surface.
 namespace finwake::detail {
 
-/// Of a part's size: the length of a `ClampPoint`'s steps.
+/// Of a part's size: the length of a `ElasticPart::ClampPoint`'s steps.
 inline constexpr double clamp_step = 1e-4;
 
 [[noreturn]] inline void refuse_unclamped(std::string_view structure, std::string_view reason) {

@@ -7,20 +7,20 @@
 
 namespace finwake {
 
-/// The slopes of some values with respect to the unknowns on which they depend.
-struct SlopeBlock {
-    using Slopes = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-
-    std::vector<Eigen::Index> rows{};      ///< Which values.
-    std::vector<Eigen::Index> unknowns{};  ///< Which unknowns, each once.
-    Slopes slopes{};                       ///< A row for each of those values, and a column for each unknown.
-};
-
 /// Values and their slopes. The library hands the same object to every call, so the blocks' rows and unknowns are
 /// laid out while `blocks` is empty, and must then stay. A value is in one block at most.
 struct Linearised {
+    /// The slopes of some values with respect to the unknowns on which they depend.
+    struct Block {
+        using Slopes = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;  ///< Stored by rows.
+
+        std::vector<Eigen::Index> rows{};      ///< Which values.
+        std::vector<Eigen::Index> unknowns{};  ///< Which unknowns, each once.
+        Slopes slopes{};                       ///< A row for each of those values, and a column for each unknown.
+    };
+
     Eigen::VectorXd values{};          ///< Of points, three coordinates each.
-    std::vector<SlopeBlock> blocks{};  ///< See `SlopeBlock`.
+    std::vector<Block> blocks{};  ///< A value that is in none has no slopes.
     bool is_linear = false;            ///< Whether the slopes never change, which saves work.
 
     /// For few unknowns: all values, and one block with all their slopes.

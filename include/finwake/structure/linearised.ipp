@@ -23,7 +23,7 @@ FINWAKE_INLINE std::vector<Eigen::Index> index_range(Eigen::Index first, Eigen::
 
 FINWAKE_INLINE void add_change(const Linearised& map, const VectorView& change, VectorSums sums) {
     Eigen::VectorXd own;
-    for (const SlopeBlock& block : map.blocks) {
+    for (const Linearised::Block& block : map.blocks) {
         own.resize(block.slopes.cols());
         for (std::size_t k = 0; k < block.unknowns.size(); ++k) own[eigen_index(k)] = change[block.unknowns[k]];
         for (std::size_t k = 0; k < block.rows.size(); ++k)
@@ -33,7 +33,7 @@ FINWAKE_INLINE void add_change(const Linearised& map, const VectorView& change, 
 
 FINWAKE_INLINE void add_forces(const Linearised& map, const VectorView& forces, VectorSums sums) {
     Eigen::RowVectorXd own;
-    for (const SlopeBlock& block : map.blocks) {
+    for (const Linearised::Block& block : map.blocks) {
         own.setZero(block.slopes.cols());
         for (std::size_t k = 0; k < block.rows.size(); ++k)
             own += forces[block.rows[k]] * block.slopes.row(eigen_index(k));

@@ -13,8 +13,8 @@
 
 namespace finwake::detail {
 
-inline std::vector<CarriedPoint> clamp_at_rest(const ElasticPart& part) {
-    std::vector<CarriedPoint> carried;
+inline std::vector<ElasticPart::CarriedPoint> clamp_at_rest(const ElasticPart& part) {
+    std::vector<ElasticPart::CarriedPoint> carried;
     carried.reserve(part.clamp.size());
     for (const auto& [rest, steps] : part.clamp)
         carried.push_back({rest, {steps[0].normalized(), steps[1].normalized()}});
@@ -35,7 +35,7 @@ struct Limb {
     double reach = 0;  // m, from the clamp to the farthest node
 
     ElasticPart::PointMap move_skin{}, move_masses{};
-    std::vector<CarriedPoint> carried{};
+    std::vector<ElasticPart::CarriedPoint> carried{};
     Linearised skin{}, masses{}, strains{};
     Linearised factored_strains{};  // those that the tangent's factors were made with
 
@@ -165,7 +165,7 @@ private:
     static void move_skin(Limb& limb, const VectorView& unknowns) {
         limb.move_skin(unknowns, limb.skin);
         if (!limb.meets_mirror) return;
-        for (SlopeBlock& block : limb.skin.blocks) {
+        for (Linearised::Block& block : limb.skin.blocks) {
             for (std::size_t k = 0; k < block.rows.size(); ++k) {
                 const auto node = static_cast<std::size_t>(block.rows[k] / 3);
                 if (block.rows[k] % 3 != 1 || !limb.keeps_y[node]) continue;
@@ -180,12 +180,12 @@ private:
         require_at_least("the number of an elastic part's unknowns", part->unknown_count, 1);
         if (part->nodes.empty()) fail("an elastic part moves none of the surface's nodes");
         if (part->clamp.empty()) fail("nothing is clamped on an elastic part: it has no clamp points");
-        for (const ClampPoint& point : part->clamp) {
+        for (const ElasticPart::ClampPoint& point : part->clamp) {
             if (!(point.steps[0].cross(point.steps[1]).norm() > 0) || !point.rest.allFinite())
                 fail("the clamp point at ", point.rest, " needs two steps in different directions");
         }
         if (part->masses.empty()) fail("an elastic part has no masses");
-        for (const PointMass& point : part->masses) require_non_negative("an elastic part's mass", point.mass);
+        for (const ElasticPart::PointMass& point : part->masses) require_non_negative("an elastic part's mass", point.mass);
         for (const std::size_t node : part->nodes) {
             if (node >= is_taken.size() || is_taken[node])
                 fail("an elastic part moves node ", node, ", which ",
@@ -200,7 +200,7 @@ private:
         };
         if (map.values.size() != eigen_index(size))
             fail("an elastic part gave ", map.values.size(), " values for its ", what, ", which need ", size);
-        for (const SlopeBlock& block : map.blocks) {
+        for (const Linearised::Block& block : map.blocks) {
             if (block.slopes.rows() != eigen_index(block.rows.size()) ||
                 block.slopes.cols() != eigen_index(block.unknowns.size()) ||
                 !are_below(block.rows, map.values.size()) || !are_below(block.unknowns, unknowns)) {
@@ -217,14 +217,14 @@ private:
                                    surface.mesh.dimensions == Dimensions::two);
             limb.meets_mirror = limb.meets_mirror || limb.keeps_y.back();
             double nearest = std::numeric_limits<double>::infinity();
-            for (const ClampPoint& point : part.clamp) {
+            for (const ElasticPart::ClampPoint& point : part.clamp) {
                 Vec3 apart = limb.rest_nodes.back() - point.rest;
                 if (surface.mesh.dimensions == Dimensions::two) apart.y() = 0;
                 nearest = std::min(nearest, apart.norm());
             }
             limb.reach = std::max(limb.reach, nearest);
         }
-        for (const PointMass& point : part.masses) limb.rest_masses.push_back(point.rest);
+        for (const ElasticPart::PointMass& point : part.masses) limb.rest_masses.push_back(point.rest);
         limb.carried = clamp_at_rest(part);
         limb.move_skin = part.attach(limb.rest_nodes);
         limb.move_masses = part.attach(limb.rest_masses);

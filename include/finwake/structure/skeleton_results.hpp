@@ -16,7 +16,7 @@ namespace finwake::detail {
 inline double mass_of(const Skeleton& skeleton) {
     double sum = 0;
     for (const Limb& limb : skeleton.limbs()) {
-        for (const PointMass& point : limb.part->masses) sum += point.mass;
+        for (const ElasticPart::PointMass& point : limb.part->masses) sum += point.mass;
     }
     return sum;
 }
@@ -77,7 +77,7 @@ FINWAKE_COLD inline StructureTraits traits_of(const Skeleton& skeleton, double t
         part.strain(Eigen::VectorXd::Zero(shape.size()), clamp_at_rest(part), strains);
         strains.values.setZero();
         add_change(strains, shape, strains.values);
-        for (const PointMass& point : part.masses) traits.masses.push_back(point.mass);
+        for (const ElasticPart::PointMass& point : part.masses) traits.masses.push_back(point.mass);
         traits.stiffnesses.push_back(strains.values.norm());
         traits.damping.push_back(std::accumulate(part.damping_times.begin(), part.damping_times.end(), 0.0));
     }

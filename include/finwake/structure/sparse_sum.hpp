@@ -19,7 +19,7 @@ public:
         const auto for_entries = [&](const auto& visit) {
             for (const Limb& limb : skeleton.limbs()) {
                 for (const Linearised* map : {&limb.masses, &limb.strains}) {
-                    for (const SlopeBlock& block : map->blocks) {
+                    for (const Linearised::Block& block : map->blocks) {
                         for (std::size_t j = 0; j < block.unknowns.size(); ++j) {
                             for (std::size_t i = j; i < block.unknowns.size(); ++i) {
                                 const auto [column, row] = std::minmax(block.unknowns[i], block.unknowns[j]);
@@ -41,7 +41,7 @@ public:
         const int* place = places_.data();
         for (const Limb& limb : skeleton.limbs()) {
             add_masses(limb, limb.masses.is_linear ? 1 : 0, linear_mass_.data(), place);
-            for (const SlopeBlock& block : limb.strains.blocks) place += entry_count(block);
+            for (const Linearised::Block& block : limb.strains.blocks) place += entry_count(block);
         }
     }
 
@@ -68,12 +68,12 @@ public:
     }
 
 private:
-    static std::size_t entry_count(const SlopeBlock& block) {
+    static std::size_t entry_count(const Linearised::Block& block) {
         return block.unknowns.size() * (block.unknowns.size() + 1) / 2;
     }
 
     void add_masses(const Limb& limb, double factor, double* sums, const int*& place) {
-        for (const SlopeBlock& block : limb.masses.blocks) {
+        for (const Linearised::Block& block : limb.masses.blocks) {
             if (factor == 0) {
                 place += entry_count(block);
                 continue;
@@ -86,7 +86,7 @@ private:
     }
 
     template <class Weight>
-    void square_block(const SlopeBlock& block, const Weight& weight) {
+    void square_block(const Linearised::Block& block, const Weight& weight) {
         scaled_.resize(block.slopes.cols(), block.slopes.rows());
         for (Eigen::Index k = 0; k < scaled_.cols(); ++k)
             scaled_.col(k) =

@@ -30,36 +30,50 @@ concept Separation = std::copy_constructible<T> && requires(const T& separation,
     { separation.excess_suction } -> std::convertible_to<ExcessSuction>;
 };
 
-/// The rule that both models follow, unless they are given a value: 0.11 + 0.45 √r + 7 r Re / (Re + 5000), with a
-/// radius r of at most 0.025. docs/real-flow.md has its sources. An ideal fluid never separates.
-inline double critical_suction(const Nose& nose) {
+namespace detail {
+
+/// The rule that both models follow, unless they are given a value. docs/real-flow.md has its sources. An ideal fluid
+/// never separates.
+inline double usual_critical_suction(const Nose& nose) {
     if (!std::isfinite(nose.reynolds_number)) return std::numeric_limits<double>::infinity();
     const double radius = std::min(nose.radius, 0.025);
     return 0.11 + 0.45 * std::sqrt(radius) + 7 * radius * nose.reynolds_number / (nose.reynolds_number + 5e3);
 }
 
-/// A model of separation whose critical suction is the rule's, or one that it is given.
-template <ExcessSuction Excess>
-struct CriticalSuctionModel {
-    std::optional<double> critical_suction{};                ///< In place of the rule, for every nose.
-    static constexpr ExcessSuction excess_suction = Excess;  ///< See `ExcessSuction`.
+inline void validate_critical_suction(std::optional<double> given) {
+    if (given && !(*given >= 0)) fail("critical_suction is ", *given, "; it must not be negative");
+}
 
-    /// See `Separation`.
+}  // namespace detail
+
+/// Polhamus's analogy: the suction beyond the critical one turns to the normal. It costs nothing, and has no memory.
+struct SuctionAnalogy {
+    /// For every nose. By default it follows from the nose's radius and Reynolds number.
+    std::optional<double> critical_suction{};
+    static constexpr ExcessSuction excess_suction = ExcessSuction::turned;  ///< See `Separation`.
+
+    /// The most suction that the nose can hold.
     [[nodiscard]] double critical(const Nose& nose) const {
-        return critical_suction.value_or(finwake::critical_suction(nose));
+        return critical_suction.value_or(detail::usual_critical_suction(nose));
     }
 
     /// Throws `Error` on a bad member.
-    void validate() const {
-        if (critical_suction && !(*critical_suction >= 0))
-            detail::fail("critical_suction is ", *critical_suction, "; it must not be negative");
-    }
+    void validate() const { detail::validate_critical_suction(critical_suction); }
 };
 
-/// Polhamus's analogy: the suction beyond the critical one turns to the normal. It costs nothing, and has no memory.
-using SuctionAnalogy = CriticalSuctionModel<ExcessSuction::turned>;
-
 /// Leading edges and tips shed free vortices, station by station, so that their suction stays at the critical one.
-using VortexShedding = CriticalSuctionModel<ExcessSuction::shed>;
+struct VortexShedding {
+    /// For every nose. By default it follows from the nose's radius and Reynolds number.
+    std::optional<double> critical_suction{};
+    static constexpr ExcessSuction excess_suction = ExcessSuction::shed;  ///< See `Separation`.
+
+    /// The most suction that the nose can hold.
+    [[nodiscard]] double critical(const Nose& nose) const {
+        return critical_suction.value_or(detail::usual_critical_suction(nose));
+    }
+
+    /// Throws `Error` on a bad member.
+    void validate() const { detail::validate_critical_suction(critical_suction); }
+};
 
 }  // namespace finwake

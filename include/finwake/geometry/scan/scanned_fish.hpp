@@ -16,20 +16,20 @@ struct ScanOptions {
     std::optional<Vec3> up{};          ///< From belly to back. Unset, it is found from the shape.
 };
 
-/// How far the points of one surface are from another, in m.
-struct SurfaceDistance {
-    double rms = 0;    ///< The root mean square, by area.
-    double worst = 0;  ///< The largest.
-};
-
 /// What was made of a scan.
 struct ScanReport {
+    /// How far the points of one surface are from another.
+    struct Distance {
+        double rms = 0;    ///< m: the root mean square, by area.
+        double worst = 0;  ///< m: the largest.
+    };
+
     Vec3 downstream = Vec3::Zero();       ///< In the mesh's axes: the unit vector from nose to tail.
     Vec3 up = Vec3::Zero();               ///< Likewise from belly to back, half way along.
     double scale = 1;                     ///< m in one unit of the mesh.
     double bend = 0;                      ///< rad: the widest angle between two parts of the backbone, as it was posed.
-    SurfaceDistance scan_to_shape{};      ///< From the straightened scan. What was left out makes it large.
-    SurfaceDistance shape_to_scan{};      ///< Back to it. Holes, and what was added, make it large.
+    Distance scan_to_shape{};      ///< From the straightened scan. What was left out makes it large.
+    Distance shape_to_scan{};      ///< Back to it. Holes, and what was added, make it large.
     std::vector<std::string> found{};     ///< A sentence each for the axes, the trunk, the tail and every fin.
     std::vector<std::string> left_out{};  ///< A sentence for each part of the scan that the shape lacks.
 };

@@ -27,11 +27,11 @@ inline ScanOptions checked(ScanOptions options) {
     return options;
 }
 
-inline SurfaceDistance distance_of(const std::vector<double>& gaps, double unit) {
+inline ScanReport::Distance distance_of(const std::vector<double>& gaps, double unit) {
     return {.rms = unit * root_mean_square(gaps), .worst = unit * std::ranges::max(gaps)};
 }
 
-inline std::string in_words(const SurfaceDistance& distance, double length) {
+inline std::string in_words(const ScanReport::Distance& distance, double length) {
     return join(percent(distance.rms / length), " of the length (RMS), and ", percent(distance.worst / length),
                 " at worst");
 }
@@ -58,7 +58,7 @@ inline void judge_fit(const std::vector<double>& gaps, double length, ScannedFis
     constexpr double hopeless = 0.04;
     constexpr double most_missed = 1.0 / 3;  // of the scan's area
     const ScanReport& report = fish.report;
-    const SurfaceDistance& worse =
+    const ScanReport::Distance& worse =
         report.scan_to_shape.rms > report.shape_to_scan.rms ? report.scan_to_shape : report.shape_to_scan;
     const auto missed = std::ranges::count_if(gaps, [&](double gap) { return gap > hopeless * length; });
     if (!(report.shape_to_scan.rms < hopeless * fish.length) ||

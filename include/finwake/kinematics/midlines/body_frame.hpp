@@ -66,7 +66,7 @@ inline double steady_length(std::span<const double> times, std::span<const SeenM
     for (std::size_t i = 0; i < lengths.size(); ++i) {
         if (std::abs(lengths[i] / length - 1) <= most_change) continue;
         fail("the midline is ", lengths[i], " long at ", times[i], " s, and usually ", length,
-             "; choose a stretch that is well tracked with MidlineOptions::from and to");
+             "; choose a stretch that is well tracked with MidlineOptions::start_time and to");
     }
     return length;
 }

@@ -118,7 +118,7 @@ inline double spread_of(const Beats& beats, const Cycle& mean, double length) {
 inline void require_steady_beats(const Beats& beats, double start) {
     constexpr double most_ratio = 1.5;
     constexpr std::string_view advice =
-        "; choose steady swimming with MidlineOptions::from and to, or set playback to Playback::record";
+        "; choose steady swimming with MidlineOptions::start_time and to, or set playback to Playback::record";
     if (beats.count() == 0) fail("the midlines show no whole beat to repeat", advice);
     const std::vector<double> periods = steps_of(beats.bounds);
     const double usual = median_of(periods);

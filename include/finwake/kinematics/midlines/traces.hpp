@@ -86,7 +86,7 @@ inline Sighting sighting_of(const MidlineTable& table, std::size_t frame, std::s
 }
 
 inline bool is_chosen(double t, const MidlineOptions& options) {
-    return t >= options.from.value_or(t) && t <= options.to.value_or(t);
+    return t >= options.start_time.value_or(t) && t <= options.end_time.value_or(t);
 }
 
 inline Trace trace_of(const MidlineTable& table, std::size_t point, const MidlineOptions& options) {
@@ -100,7 +100,7 @@ inline Trace trace_of(const MidlineTable& table, std::size_t point, const Midlin
     }
     if (trace.times.size() < least_midline_frames) {
         fail(trace.name, " is seen in ", trace.times.size(), " frames, and must be in ", least_midline_frames,
-             "; check MidlineOptions::from, to and least_confidence, or leave the point out");
+             "; check MidlineOptions::start_time, to and least_confidence, or leave the point out");
     }
     return trace;
 }
@@ -140,7 +140,7 @@ inline Traces traces_of(const MidlineTable& table, const MidlineOptions& options
         const double skipped = std::clamp(std::round(step / traces.frame_step) - 1, 0.0, 1e9);
         report.missing_points += static_cast<std::size_t>(skipped) * traces.points.size();
     }
-    report.start = start;
+    report.start_time = start;
     report.duration = end - start;
     return traces;
 }

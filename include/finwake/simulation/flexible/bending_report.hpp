@@ -17,10 +17,10 @@ inline double deforming_power(Skeleton& skeleton, const CarriedFrames& frames, c
     double power = 0;
     for (std::size_t l = 0; l < frames.clamps.size(); ++l) {
         Limb& limb = skeleton.limbs()[l];
-        const std::vector<CarriedPoint>& rates = frames.clamps[l].clamp_rates;
+        const std::vector<ElasticPart::CarriedPoint>& rates = frames.clamps[l].clamp_rates;
         if (rates.empty()) continue;
         for (const double time : {-interval, interval}) {
-            std::vector<CarriedPoint> moved = limb.carried;
+            std::vector<ElasticPart::CarriedPoint> moved = limb.carried;
             for (std::size_t n = 0; n < rates.size(); ++n) {
                 moved[n].position += time * rates[n].position;
                 for (std::size_t s = 0; s < 2; ++s) moved[n].tangents[s] += time * rates[n].tangents[s];

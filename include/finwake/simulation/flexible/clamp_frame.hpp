@@ -16,7 +16,7 @@ struct ClampFrame {
     Vec3 origin = Vec3::Zero();
     Vec3 velocity = Vec3::Zero();  // of the origin
     Vec3 spin = Vec3::Zero();
-    std::vector<CarriedPoint> clamp_rates{};  // in this frame; empty while the clamp moves rigidly
+    std::vector<ElasticPart::CarriedPoint> clamp_rates{};  // in this frame; empty while the clamp moves rigidly
 
     [[nodiscard]] Vec3 position_of(const Vec3& own) const { return origin + axes * own; }
     [[nodiscard]] Vec3 velocity_of(const Vec3& own) const { return velocity + Vec3(spin.cross(axes * own)); }
@@ -33,7 +33,7 @@ inline Mat3 best_rotation(const Mat3& sum) {
 
 /// Asks the kinematics where a limb's clamp is, returns its frame, and tells the limb what is left over.
 FINWAKE_NOINLINE inline ClampFrame carry_clamp(const Actor& actor, Instant when, Limb& limb) {
-    const std::vector<ClampPoint>& clamp = limb.part->clamp;
+    const std::vector<ElasticPart::ClampPoint>& clamp = limb.part->clamp;
     std::vector<Vec3> rest;
     for (const auto& [point, steps] : clamp) rest.insert(rest.end(), {point, point + steps[0], point + steps[1]});
     std::vector<Vec3> now(rest.size());
@@ -80,7 +80,7 @@ FINWAKE_NOINLINE inline ClampFrame carry_clamp(const Actor& actor, Instant when,
     const bool is_rigid = deformation <= 1e-8 * limb.reach;
     for (std::size_t n = 0; n < clamp.size(); ++n) {
         const auto carried = [&](const std::vector<Vec3>& list, const Vec3& middle) {
-            return CarriedPoint{middle + list[3 * n], {list[3 * n + 1] / limb.reach, list[3 * n + 2] / limb.reach}};
+            return ElasticPart::CarriedPoint{middle + list[3 * n], {list[3 * n + 1] / limb.reach, list[3 * n + 2] / limb.reach}};
         };
         limb.carried[n] = carried(is_rigid ? rest : now, middles[0]);
         if (!is_rigid) frame.clamp_rates.push_back(carried(rates, Vec3::Zero()));

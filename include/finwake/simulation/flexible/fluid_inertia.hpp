@@ -111,7 +111,7 @@ FINWAKE_NOINLINE inline ColumnMatrix on_unknowns(const Eigen::Ref<const ColumnMa
     ColumnMatrix gathered;
     ColumnMatrix sums;
     for (const Limb& limb : skeleton.limbs()) {
-        for (const SlopeBlock& block : limb.skin.blocks) {
+        for (const Linearised::Block& block : limb.skin.blocks) {
             gathered.resize(weights.rows(), block.slopes.rows());
             for (std::size_t k = 0; k < block.rows.size(); ++k)
                 gathered.col(eigen_index(k)) = nodal.col(eigen_index(3 * limb.first_node) + block.rows[k]);

@@ -65,7 +65,7 @@ public:
         for (const Element& element : elements) {
             for (const Hinge& hinge : element.hinges) {
                 strains.values[k] = hinge.root * unknowns[k];
-                if (is_new) strains.blocks.push_back({{k}, {k}, SlopeBlock::Slopes::Constant(1, 1, hinge.root)});
+                if (is_new) strains.blocks.push_back({{k}, {k}, Linearised::Block::Slopes::Constant(1, 1, hinge.root)});
                 ++k;
             }
         }
@@ -126,7 +126,7 @@ private:
     void lay_out(std::span<const std::vector<Rider>> riders, std::size_t count, Linearised& positions) const {
         positions.values.resize(eigen_index(3 * count));
         for (std::size_t e = 0; e < elements.size(); ++e) {
-            SlopeBlock& block = positions.blocks.emplace_back(SlopeBlock{{}, index_range(0, first_unknown(e + 1))});
+            Linearised::Block& block = positions.blocks.emplace_back(Linearised::Block{{}, index_range(0, first_unknown(e + 1))});
             for (const Rider& rider : riders[e]) {
                 for (std::size_t k = 0; k < 3; ++k) block.rows.push_back(eigen_index(3 * rider.index + k));
             }
@@ -155,7 +155,7 @@ private:
                 }
                 return arc;
             };
-            SlopeBlock::Slopes& slopes = positions.blocks[e].slopes;
+            Linearised::Block::Slopes& slopes = positions.blocks[e].slopes;
             Eigen::Index row = 0;
             for (const Rider& rider : riders[e]) {
                 const Arc arc = follow(rider.share);

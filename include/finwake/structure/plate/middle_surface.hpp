@@ -55,7 +55,7 @@ struct ShellPoint {
 
 /// Writes a row of a cell's slopes. `weights(c)` are those of the coordinate c of the splines' displacements.
 template <class Weights>
-void set_slopes(SlopeBlock& block, Eigen::Index row, const Weights& weights) {
+void set_slopes(Linearised::Block& block, Eigen::Index row, const Weights& weights) {
     const Eigen::Index count = block.slopes.cols() / 3;
     for (Eigen::Index c = 0; c < 3; ++c) {
         double* slopes = &block.slopes(row, c * count);
@@ -69,7 +69,7 @@ void set_slopes(SlopeBlock& block, Eigen::Index row, const Weights& weights) {
 }
 
 /// For a value that changes with the displacements along one direction.
-inline void set_slopes(SlopeBlock& block, Eigen::Index row, const Vec3& way, const SplineRow& weights) {
+inline void set_slopes(Linearised::Block& block, Eigen::Index row, const Vec3& way, const SplineRow& weights) {
     set_slopes(block, row, [&](Eigen::Index c) -> SplineRow { return way[c] * weights; });
 }
 
@@ -125,8 +125,8 @@ public:
     }
 
     /// The block of a cell's unknowns, with slopes that are yet to be written.
-    [[nodiscard]] SlopeBlock block(std::size_t cell, std::vector<Eigen::Index> rows) const {
-        SlopeBlock made{std::move(rows)};
+    [[nodiscard]] Linearised::Block block(std::size_t cell, std::vector<Eigen::Index> rows) const {
+        Linearised::Block made{std::move(rows)};
         for (Eigen::Index c = 0; c < 3; ++c) {
             for (const Eigen::Index spline : grid_.cells()[cell].splines) made.unknowns.push_back(3 * spline + c);
         }

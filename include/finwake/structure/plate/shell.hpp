@@ -238,7 +238,7 @@ private:
         return bend;
     }
 
-    void strain_cell(const Cell& cell, const CellValues& moved, SlopeBlock& block, VectorSums strains) const {
+    void strain_cell(const Cell& cell, const CellValues& moved, Linearised::Block& block, VectorSums strains) const {
         const Eigen::Index count = cell.patterns.rows();
         Eigen::Index row = 0;
         for (const Sample& sample : cell.samples) {

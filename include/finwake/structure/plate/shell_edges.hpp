@@ -19,7 +19,7 @@ public:
 
     /// `stiffest` is the largest bending stiffness of the shell, in N m. It appends to `clamp`.
     FINWAKE_COLD ShellEdges(const FreeSheet& sheet, const MiddleSurface& middle, const SectionAt& section_at,
-                            double stiffest, std::vector<ClampPoint>& clamp)
+                            double stiffest, std::vector<ElasticPart::ClampPoint>& clamp)
         : springs_(middle.grid().cells().size()) {
         const Builder builder{middle, section_at, stiffest, springs_};
         builder.add_clamp(sheet, clamp);
@@ -39,7 +39,7 @@ public:
     [[nodiscard]] double crookedness(std::size_t cell) const { return crookedness_[cell]; }
 
     /// Writes a cell's springs to the last rows of its block.
-    void strain(std::size_t cell, const CellValues& moved, std::span<const CarriedPoint> carried, SlopeBlock& block,
+    void strain(std::size_t cell, const CellValues& moved, std::span<const ElasticPart::CarriedPoint> carried, Linearised::Block& block,
                 Eigen::VectorXd& strains) const {
         Eigen::Index row = block.slopes.rows() - count(cell);
         for (const Spring& spring : springs_[cell]) {
@@ -92,7 +92,7 @@ private:
                  inward[0] * along[0] + inward[1] * along[1]});
         }
 
-        void add_clamp(const FreeSheet& sheet, std::vector<ClampPoint>& clamp) const {
+        void add_clamp(const FreeSheet& sheet, std::vector<ElasticPart::ClampPoint>& clamp) const {
             std::vector<Spring> slides;
             Vec3 moment = Vec3::Zero();
             double whole = 0;
@@ -129,7 +129,7 @@ private:
         }
 
         /// The second step is on the clamped side where there is one: beyond it, the kinematics may be anything.
-        [[nodiscard]] ClampPoint clamp_point(const ShellPoint& point, const ClampSegment& segment) const {
+        [[nodiscard]] ElasticPart::ClampPoint clamp_point(const ShellPoint& point, const ClampSegment& segment) const {
             const auto step = [&](const Vec2& way) {
                 return clamp_step * middle.grid().narrowest() *
                        (way[0] * point.tangents.along[0] + way[1] * point.tangents.along[1]);
@@ -173,8 +173,8 @@ private:
     }
 
     /// Returns how far a spring is stretched, and writes the slopes of that.
-    static double stretch(const Spring& spring, const CellValues& moved, std::span<const CarriedPoint> carried,
-                          SlopeBlock& block, Eigen::Index row) {
+    static double stretch(const Spring& spring, const CellValues& moved, std::span<const ElasticPart::CarriedPoint> carried,
+                          Linearised::Block& block, Eigen::Index row) {
         const ShellPoint& point = spring.point;
         const auto shift_along = [&](const Vec3& way, const Vec3& target) {
             set_slopes(block, row, way, point.splines.value);
@@ -186,7 +186,7 @@ private:
             set_slopes(block, row, -now.normal, now.slope_towards(Vec3::UnitY(), point.splines));
             return now.normal.y() - point.tangents.normal.y();
         }
-        const CarriedPoint& held = carried[spring.clamp_point];
+        const ElasticPart::CarriedPoint& held = carried[spring.clamp_point];
         const Vec3 along = held.tangents[0].normalized();
         const Vec3 normal = along.cross(held.tangents[1]).normalized();
         if (spring.kind == Against::lifting) return shift_along(normal, held.position);
