@@ -137,12 +137,13 @@ private:
     }
 
     std::vector<Vec3> local_velocity(AnyKernels& kernels, std::span<const Vec3> places, double tolerance) const {
-        std::vector<Vec3> velocities;
-        for (const Vec3& place : places) {
-            const std::size_t copy = scene_.images.symmetric() && place.y() < 0 ? 1 : 0;
-            const Vec3 onset = scene_.onset(scene_.images.vector(copy, place), time_);
-            velocities.push_back(scene_.images.vector(copy, onset));
-        }
+        // Beyond a plane of symmetry the onset flow is the mirror image too.
+        const auto folded = [&](std::size_t n, const Vec3& vector) {
+            return scene_.images.vector(scene_.images.symmetric() && places[n].y() < 0 ? 1 : 0, vector);
+        };
+        const auto place = [&](std::size_t n) { return folded(n, places[n]); };
+        std::vector<Vec3> velocities = scene_.onsets(places.size(), place, time_);
+        for (std::size_t n = 0; n < places.size(); ++n) velocities[n] = folded(n, velocities[n]);
         std::deque<VortexList> lists;  // The sheets point into them.
         std::vector<ParticleSheets> particles(shapes_.size());
         std::vector<VortexSheet> sheets;

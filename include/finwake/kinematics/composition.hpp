@@ -1,50 +1,30 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <tuple>
 #include <utility>
+#include <vector>
 
-#include "finwake/kinematics/concept.hpp"
+#include "finwake/kinematics/batch.hpp"
 
 namespace finwake {
 namespace detail {
-
-inline Vec3 scaled_displacement(const Vec3& rest, const Vec3& full, double gain) {
-    return gain == 1 ? full : Vec3(rest + gain * (full - rest));
-}
-
-/// The motion with its amplitude times `gain`. Without `scaled` or `at_instant`, that is its displacement.
-template <Kinematics K>
-Vec3 scaled_position(const K& motion, const Vec3& rest, double t, double gain, std::size_t part) {
-    if constexpr (requires { motion.scaled(rest, t, gain, part); }) {
-        return motion.scaled(rest, t, gain, part);
-    } else if constexpr (requires { motion.scaled(rest, t, gain); }) {
-        return motion.scaled(rest, t, gain);
-    } else if constexpr (HasInstants<K>) {
-        return gain == 1 ? position_of(motion, rest, t, part) : position_in(motion.at_instant(t, gain), rest, part);
-    } else {
-        return scaled_displacement(rest, position_of(motion, rest, t, part), gain);
-    }
-}
-
-/// The same at one instant, for `position_in`. It may refer to the motion.
-template <Kinematics K>
-auto scaled_instant(const K& motion, double t, double gain) {
-    if constexpr (HasInstants<K>) {
-        return motion.at_instant(t, gain);
-    } else if constexpr (HasSharedInstants<K>) {
-        return SharedInstant<K>::of(motion, t, gain);
-    } else {
-        return [&motion, t, gain](const Vec3& rest, std::size_t part) {
-            return scaled_position(motion, rest, t, gain, part);
-        };
-    }
-}
 
 /// Rises from 0 to 1 as `share` does, with two continuous derivatives.
 inline double ramp_gain(double share) {
     const double x = std::clamp(share, 0.0, 1.0);
     return x * x * x * (10 - 15 * x + 6 * x * x);
+}
+
+/// A ramp of the motion that `move(posing)` writes to `moved`. One that `takes_gain` is given that of an outer ramp
+/// too.
+template <class Move>
+void ramp_batch(const Move& move, double duration, bool takes_gain, std::span<const Vec3> rest, const Posing& posing,
+                std::span<Vec3> moved) {
+    move(Posing{posing.time, (takes_gain ? posing.gain : 1) * ramp_gain(posing.time / duration), posing.part});
+    if (takes_gain) return;
+    for (std::size_t n = 0; n < rest.size(); ++n) moved[n] = scaled_displacement(rest[n], moved[n], posing.gain);
 }
 
 /// Holds motions, and passes on to each what a simulation asks of the whole.
@@ -95,6 +75,12 @@ public:
     /// The position (m) at t (s).
     Vec3 operator()(const Vec3& rest, double t, std::size_t part = 0) const { return scaled(rest, t, 1, part); }
 
+    /// The same for many points, if one of the motions takes many.
+    void operator()(std::span<const Vec3> rest, double t, std::span<Vec3> moved, std::size_t part = 0) const
+        requires(detail::MovesBatches<Motions> || ...) {
+        detail::move_batch(*this, rest, {t, 1, part}, moved);
+    }
+
     /// The same with every amplitude times `gain`, for `Ramp`.
     [[nodiscard]] Vec3 scaled(const Vec3& rest, double t, double gain, std::size_t part = 0) const {
         Vec3 point = rest;
@@ -111,6 +97,7 @@ public:
 
 private:
     friend struct detail::SharedInstant<Composed>;
+    friend struct detail::SharedBatch<Composed>;
 
     [[nodiscard]] auto instant(double t, double gain) const {
         const auto each_at = [&](const auto&... motion) {
@@ -138,6 +125,12 @@ public:
         return detail::scaled_position(std::get<0>(this->motions()), rest, t, detail::ramp_gain(t / duration_), part);
     }
 
+    /// The same for many points, if the motion takes many.
+    void operator()(std::span<const Vec3> rest, double t, std::span<Vec3> moved,
+                    std::size_t part = 0) const requires detail::MovesBatches<Motion> {
+        detail::move_batch(*this, rest, {t, 1, part}, moved);
+    }
+
     /// The positions at t as a function of `rest`, if the motion offers that. It may refer to this object.
     [[nodiscard]] auto at_instant(double t, double gain) const requires detail::HasInstants<Motion> {
         return std::get<0>(this->motions()).at_instant(t, gain * detail::ramp_gain(t / duration_));
@@ -145,6 +138,7 @@ public:
 
 private:
     friend struct detail::SharedInstant<Ramp>;
+    friend struct detail::SharedBatch<Ramp>;
 
     double duration_;
 };
@@ -161,6 +155,28 @@ struct detail::SharedInstant<Ramp<Motion>> {
                    const Vec3& rest, std::size_t part) {
             return scaled_displacement(rest, position_in(whole, rest, part), gain);
         };
+    }
+};
+
+template <Kinematics... Motions>
+struct detail::SharedBatch<Composed<Motions...>> {
+    static void of(const Composed<Motions...>& whole, std::span<const Vec3> rest, const Posing& posing,
+                   std::span<Vec3> moved) {
+        std::vector<Vec3> before;
+        const auto move_on = [&](const auto& motion) {
+            before.assign(moved.begin(), moved.end());
+            move_batch(motion, before, posing, moved);
+        };
+        std::ranges::copy(rest, moved.begin());
+        std::apply([&](const auto&... motion) { (move_on(motion), ...); }, whole.motions());
+    }
+};
+
+template <Kinematics Motion>
+struct detail::SharedBatch<Ramp<Motion>> {
+    static void of(const Ramp<Motion>& ramp, std::span<const Vec3> rest, const Posing& posing, std::span<Vec3> moved) {
+        const auto move = [&](const Posing& own) { move_batch(std::get<0>(ramp.motions()), rest, own, moved); };
+        ramp_batch(move, ramp.duration_, HasInstants<Motion>, rest, posing, moved);
     }
 };
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <span>
+#include <vector>
 
 #include "finwake/scene/images.hpp"
 #include "finwake/scene/planar.hpp"
@@ -9,6 +11,17 @@
 #include "finwake/scene/settings.hpp"
 
 namespace finwake::detail {
+
+/// An onset flow that is far cheaper for many points in one call, as one in Python is. `Scene` knows it by its type.
+struct BatchedOnset {
+    std::function<void(std::span<const Vec3> points, double time, std::span<Vec3> velocities)> flow;
+
+    Vec3 operator()(const Vec3& point, double time) const {
+        Vec3 velocity;
+        flow({&point, 1}, time, {&velocity, 1});
+        return velocity;
+    }
+};
 
 /// What does not change during a run.
 struct Scene {
@@ -39,7 +52,25 @@ struct Scene {
     [[nodiscard]] FINWAKE_NOINLINE Vec3 onset(const Vec3& point, double time) const {
         if (!settings.onset) return Vec3::Zero();
         const Vec3 place = outside(point);
-        Vec3 velocity = settings.onset(place, time);
+        return checked_onset(settings.onset(place, time), place);
+    }
+
+    /// The same at `count` points, which `point(n)` gives.
+    template <class Point>
+    [[nodiscard]] std::vector<Vec3> onsets(std::size_t count, const Point& point, double time) const {
+        std::vector<Vec3> velocities(count, Vec3::Zero());
+        if (!settings.onset || count == 0) return velocities;
+        std::vector<Vec3> places(count);
+        for (std::size_t n = 0; n < count; ++n) places[n] = outside(point(n));
+        const auto* batched = settings.onset.target<BatchedOnset>();
+        if (batched) batched->flow(places, time, velocities);
+        for (std::size_t n = 0; n < count; ++n)
+            velocities[n] = checked_onset(batched ? velocities[n] : settings.onset(places[n], time), places[n]);
+        return velocities;
+    }
+
+private:
+    static Vec3 checked_onset(const Vec3& velocity, const Vec3& place) {
         if (!velocity.allFinite()) fail("the onset flow is ", velocity, " at ", place, "; it must be finite");
         return velocity;
     }

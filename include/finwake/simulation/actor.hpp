@@ -6,7 +6,7 @@
 
 #include "finwake/dynamics/coupling.hpp"
 #include "finwake/geometry/body.hpp"
-#include "finwake/kinematics/concept.hpp"
+#include "finwake/kinematics/batch.hpp"
 #include "finwake/simulation/step.hpp"
 
 namespace finwake::detail {
@@ -42,6 +42,15 @@ public:
                                             const Loads& loads) const = 0;
 };
 
+inline void require_finite_motion(std::span<const Vec3> rest, std::span<const Vec3> positions,
+                                  std::span<const Vec3> velocities) {
+    for (std::size_t n = 0; n < rest.size(); ++n) {
+        if (positions[n].allFinite() && velocities[n].allFinite()) continue;
+        fail("the kinematics are not finite (NaN or infinity): the point at rest at ", rest[n], " has the position ",
+             positions[n], " and the velocity ", velocities[n]);
+    }
+}
+
 template <Kinematics K, Coupling C>
 class TypedActor final : public Actor {
 public:
@@ -54,22 +63,29 @@ public:
 
     [[nodiscard]] std::vector<Vec3> positions(std::span<const Vec3> rest, double time,
                                               std::size_t part) const override {
-        const auto instant = instant_of(kinematics, time);
         std::vector<Vec3> points(rest.size());
-        for (std::size_t n = 0; n < rest.size(); ++n) points[n] = position_in(instant, rest[n], part);
+        if constexpr (MovesBatches<K>) {
+            move_batch(kinematics, rest, {time, 1, part}, points);
+        } else {
+            const auto instant = instant_of(kinematics, time);
+            for (std::size_t n = 0; n < rest.size(); ++n) points[n] = position_in(instant, rest[n], part);
+        }
         return points;
     }
 
     void move(std::span<const Vec3> rest, Instant when, std::size_t part, std::span<Vec3> positions,
               std::span<Vec3> velocities) const override {
-        const MotionState<K> state(kinematics, when.time, when.interval);
-        for (std::size_t n = 0; n < rest.size(); ++n) {
-            positions[n] = state.position(rest[n], part);
-            velocities[n] = state.velocity(rest[n], part);
-            if (positions[n].allFinite() && velocities[n].allFinite()) continue;
-            fail("the kinematics are not finite (NaN or infinity): the point at rest at ", rest[n],
-                 " has the position ", positions[n], " and the velocity ", velocities[n]);
+        if constexpr (MovesBatches<K>) {
+            move_batch(kinematics, rest, {when.time, 1, part}, positions);
+            batch_velocities(kinematics, rest, {when.time, when.interval}, part, positions, velocities);
+        } else {
+            const MotionState<K> state(kinematics, when.time, when.interval);
+            for (std::size_t n = 0; n < rest.size(); ++n) {
+                positions[n] = state.position(rest[n], part);
+                velocities[n] = state.velocity(rest[n], part);
+            }
         }
+        require_finite_motion(rest, positions, velocities);
         if constexpr (HasInstants<K>) check_instant(rest[rest.size() / 2], when.time, part, positions[rest.size() / 2]);
     }
 

@@ -41,9 +41,9 @@ class Simulation {
 
 public:
     /// Copies its arguments, and solves the flow at t = 0. Throws `Error` on bad input.
-    Simulation(const B& body, K kinematics, C coupling, const Settings& settings, const M& method = {})
+    Simulation(const B& body, K motion, C dynamics, const Settings& settings, const M& method = {})
         : school_(settings, method) {
-        school_.add(body, std::move(kinematics), std::move(coupling));
+        school_.add(body, std::move(motion), std::move(dynamics));
         school_.start();
     }
 
@@ -70,7 +70,7 @@ public:
         return school_.cycles_until_steady(steadiness, each_cycle, [&] { on_step(std::as_const(*this)); }).front();
     }
 
-    /// s
+    /// s, at the end of the last good step.
     [[nodiscard]] double time() const { return school_.time(); }
     /// The settings it was made with.
     [[nodiscard]] const Settings& settings() const { return school_.settings(); }

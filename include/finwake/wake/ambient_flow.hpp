@@ -141,16 +141,18 @@ private:
     /// Also finds the gradient of pressure over density. By Euler's equation it is minus a particle's acceleration.
     void sample_onset(const Scene& scene, const Clock& clock, const Shape& shape, std::span<Vec3> velocities) {
         const double interval = differencing_share * clock.difference.step;
-        pressure_gradient_.assign(shape.panel_count(), Vec3::Zero());
-        for (std::size_t p = 0; p < shape.panel_count(); ++p) {
-            const Vec3& point = shape.centres[p];
-            const Vec3 velocity = velocities[p] = scene.onset(point, clock.time);
-            if (interval == 0) continue;
-            const auto along_path = [&](double shift) {
-                return scene.onset(point + shift * velocity, clock.time + shift);
-            };
-            pressure_gradient_[p] = (along_path(-interval) - along_path(interval)) / (2 * interval);
-        }
+        const std::size_t count = shape.panel_count();
+        const auto centre = [&](std::size_t p) { return shape.centres[p]; };
+        std::ranges::copy(scene.onsets(count, centre, clock.time), velocities.begin());
+        pressure_gradient_.assign(count, Vec3::Zero());
+        if (interval == 0) return;
+        const auto along_paths = [&](double shift) {
+            const auto carried = [&](std::size_t p) -> Vec3 { return centre(p) + shift * velocities[p]; };
+            return scene.onsets(count, carried, clock.time + shift);
+        };
+        const std::vector<Vec3> before = along_paths(-interval);
+        const std::vector<Vec3> after = along_paths(interval);
+        for (std::size_t p = 0; p < count; ++p) pressure_gradient_[p] = (before[p] - after[p]) / (2 * interval);
     }
 
     static void check_along_planes(const Scene& scene, double time, const Shape& shape, std::span<const Vec3> onset) {

@@ -51,8 +51,10 @@ public:
 
 private:
     static void set_motion(const Scene& scene, const TimeSpan& since, std::span<const Vec3> induced, Wake& lattice) {
+        const auto node = [&](std::size_t n) { return lattice.nodes[n]; };
+        const std::vector<Vec3> onset = scene.onsets(induced.size(), node, since.end);
         for (std::size_t n = 0; n < induced.size(); ++n) {
-            const Vec3 velocity = induced[n] + scene.onset(lattice.nodes[n], since.end);
+            const Vec3 velocity = induced[n] + onset[n];
             if (!velocity.allFinite())
                 fail("the run diverged: the wake's velocity at ", scene.outside(lattice.nodes[n]), " is ", velocity);
             const bool newest = n + lattice.columns >= induced.size();

@@ -63,9 +63,11 @@ inline void lay_elements(const AnyShedding& shedding, const Scene& scene, const 
     const double shortest = 1e-6 * shape.length();  // An edge at rest in still fluid still needs a panel of some area.
     const std::size_t columns = lattice.columns;
     newest.elements.resize(columns);
+    const auto edge_node = [&](std::size_t c) { return shape.edge_node(c); };
+    const std::vector<Vec3> onsets = scene.onsets(columns, edge_node, step.middle());
     for (std::size_t c = 0; c < columns; ++c) {
         const Vec3& edge = shape.edge_node(c);
-        const Vec3 onset = scene.onset(edge, step.middle());
+        const Vec3& onset = onsets[c];
         EdgeMotion motion{.travel = step.length * onset - (edge - lattice.node_row(lattice.rows())[c]),
                           .bisector = newest.bisectors[c]};
         if (scene.settings.wake == WakeMotion::free && lattice.rows() > 0)

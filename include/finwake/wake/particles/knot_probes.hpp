@@ -47,9 +47,11 @@ public:
     /// `since` is the time since the velocities were last found. If its length is zero, the accelerations stay.
     void set_motion(const Scene& scene, const TimeSpan& since, ParticleNet& net) const {
         for (const Set& set : sets_) {
+            const auto place = [&](std::size_t i) { return net.knots[set.knots[i]].position; };
+            const std::vector<Vec3> onset = scene.onsets(set.knots.size(), place, since.end);
             for (std::size_t i = 0; i < set.knots.size(); ++i) {
                 ParticleNet::Knot& knot = net.knots[set.knots[i]];
-                const Vec3 velocity = set.velocities[i] + scene.onset(knot.position, since.end);
+                const Vec3 velocity = set.velocities[i] + onset[i];
                 if (!velocity.allFinite())
                     fail("the run diverged: the wake's velocity at ", scene.outside(knot.position), " is ", velocity);
                 if (knot.has_moved && since.length > 0) knot.acceleration = (velocity - knot.velocity) / since.length;
