@@ -76,9 +76,9 @@ TEST_CASE("a fish's tail and fins bend as plates, and a stiff tail is a rigid on
     const Surface fish = Fish(shape, {24, 3}).surface();
     const Motion gait =
         Ramp(BodyCurve{0.15,
-                     [](double x, double t) {
-                         return x < 0.125 ? 5 * std::sin(8 * pi * t - 20 * x) * std::sin(pi * x / 0.125) : 0;
-                     }},
+                       [](double x, double t) {
+                           return x < 0.125 ? 5 * std::sin(8 * pi * t - 20 * x) * std::sin(pi * x / 0.125) : 0;
+                       }},
              0.125);
     const FreeBody body{.mass = 1000 * fish.volume(), .free = {surge, sway, yaw}, .velocity = {-0.3, 0, 0}};
     const Settings settings{.time_step = 0.25 / 20, .period = 0.25};

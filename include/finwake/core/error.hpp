@@ -15,8 +15,8 @@ namespace finwake {
 /// What the library throws on bad input or a failed step. The message names the cause.
 class Error : public std::runtime_error {
 public:
-    explicit Error(const std::string& message);
-    explicit Error(const char* message);
+    explicit Error(const std::string& message);  ///< With its cause in words.
+    explicit Error(const char* message);         ///< The same.
 };
 
 namespace detail {

@@ -40,7 +40,7 @@ struct CarriageFriction {
     double weight = 15;           ///< N, net of buoyancy.
     double creep_speed = 1e-3;    ///< m/s. Below it the friction fades, so that a carriage can start and stop.
 
-    /// N
+    /// The force, in N.
     Vec3 operator()(const BodyState& state, const Fluid& /*fluid*/) const;
     /// Throws `Error` on a bad member.
     void validate() const;
@@ -52,7 +52,7 @@ struct PlateFriction {
     double length = 0;                 ///< m, along the stream.
     double transition_reynolds = 5e5;  ///< Of the distance from the leading edge.
 
-    /// N
+    /// The force, in N.
     Vec3 operator()(const BodyState& state, const Fluid& fluid) const;
     /// Throws `Error` on a bad member.
     void validate() const;
@@ -63,7 +63,7 @@ struct DragLaw {
     double coefficient = 0;  ///< C_D
     double area = 0;         ///< S, m²
 
-    /// N
+    /// The force, in N.
     Vec3 operator()(const BodyState& state, const Fluid& fluid) const;
     /// Throws `Error` on a bad member.
     void validate() const;

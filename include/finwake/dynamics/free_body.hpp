@@ -10,7 +10,14 @@
 namespace finwake {
 
 /// The six directions of motion, along and about the fluid's axes x, y and z.
-enum class Freedom { surge, sway, heave, roll, pitch, yaw };
+enum class Freedom {
+    surge,  ///< Along x.
+    sway,   ///< Along y.
+    heave,  ///< Along z.
+    roll,   ///< About x.
+    pitch,  ///< About y.
+    yaw     ///< About z.
+};
 
 /// A linear spring and damper in one direction.
 struct Spring {
@@ -41,8 +48,8 @@ struct FreeBody {
     Vec3 velocity = Vec3::Zero();            ///< m/s, at the start. Forward is -x.
     Vec3 angular_velocity = Vec3::Zero();    ///< rad/s, at the start.
     Vec3 gravity = Vec3::Zero();             ///< m/s². It gives both weight and buoyancy.
-    std::vector<Spring> springs{};           ///< See `Spring`.
-    std::vector<ExtraForce> extra_forces{};  ///< See `ExtraForce`.
+    std::vector<Spring> springs{};           ///< Springs and dampers on the free directions.
+    std::vector<ExtraForce> extra_forces{};  ///< Loads that the panels do not see, such as a `DragLaw`.
 
     /// The velocities (m/s, rad/s) at a time (s), of which those of the directions that are not free are imposed.
     std::function<Vec6(double)> driven{};

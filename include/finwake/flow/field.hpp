@@ -31,7 +31,7 @@ public:
     /// Made by `field()` of a flow solver.
     explicit FlowField(std::shared_ptr<const detail::Snapshot> snapshot) : snapshot_(std::move(snapshot)) {}
 
-    /// s
+    /// The instant, in s.
     [[nodiscard]] double time() const;
 
     /// The same flow with another core for the wake's vortices, in reference lengths. With zero, the velocity is the

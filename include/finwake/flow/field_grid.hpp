@@ -25,7 +25,7 @@ struct Grid {
     /// m between points. Where there is only one, the finest of the other directions'.
     [[nodiscard]] Vec3 spacing() const;
 
-    /// m
+    /// m: the point that has this place in the arrays.
     [[nodiscard]] Vec3 point(std::size_t index) const;
 
     /// Throws `Error` on a bad member.

@@ -31,7 +31,7 @@ public:
     /// Forgets the open trial, if there is one.
     void drop();
 
-    /// s
+    /// s, at the end of the open trial or of the last step.
     [[nodiscard]] double time() const;
     /// The settings it was made with.
     [[nodiscard]] const Settings& settings() const;

@@ -10,7 +10,7 @@ namespace finwake {
 /// Several surfaces that move as one swimmer, such as a trunk and its fins. They must not touch. The first gives the
 /// reference length; the reference areas add.
 struct Composite {
-    std::vector<Surface> parts{};
+    std::vector<Surface> parts{};  ///< At least one, all with the same symmetry.
 };
 
 /// What supplies the panels: anything with a `surface()`, or a `Composite`.

@@ -21,7 +21,7 @@ enum class Halves {
 /// How a `VtkSeries` is written.
 struct VtkOptions {
     int every = 1;                     ///< Only steps whose number is a multiple of this are written.
-    Halves halves = Halves::panelled;  ///< See `Halves`.
+    Halves halves = Halves::panelled;  ///< Whether the mirror image is drawn too.
     /// The body whose position is the origin, which keeps it in view. None draws all in the frame of the still fluid.
     std::optional<std::size_t> follow = 0;
     std::optional<Grid> grid{};        ///< Adds a series of the flow on this grid, measured from that origin.

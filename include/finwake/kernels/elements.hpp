@@ -32,10 +32,10 @@ struct VortexSegment {
 ///
 /// With a core, r² becomes r² + δ² in both kernels. Without one, a point on a segment's line gets nothing from it.
 struct VortexSheet {
-    std::span<const VortexSegment> segments{};
-    PanelSheet sources{};    ///< Its doublets and group are ignored.
-    double core_radius = 0;  ///< δ, m
-    std::size_t group = 0;   ///< See `Targets::skipped_group`.
+    std::span<const VortexSegment> segments{};  ///< The vortices.
+    PanelSheet sources{};                       ///< Its doublets and group are ignored.
+    double core_radius = 0;                     ///< δ, m
+    std::size_t group = 0;                      ///< See `Targets::skipped_group`.
 };
 
 /// Points, and where to add what is induced at each. Several `Targets` of one call never share their `sums`.

@@ -7,7 +7,7 @@ namespace finwake {
 /// As `FastKernels`, but a vortex segment with a core follows the paper's law Γ/4π ∫ s × r/(r³ + δ³) ds.
 class PaperKernels : public FastKernels {
 public:
-    PaperKernels();
+    PaperKernels();  ///< It has no options.
 };
 
 }  // namespace finwake

@@ -10,15 +10,15 @@ namespace finwake {
 /// The other kernels are tested and timed against it.
 class ReferenceKernels {
 public:
-    /// See `InfluenceKernels`.
+    /// Adds the sheets' potential to the targets' sums.
     static void add_potential(std::span<const PanelSheet> sheets, std::span<const Targets<double>> targets,
                               double tolerance);
 
-    /// See `InfluenceKernels`.
+    /// Adds the sheets' velocity to the targets' sums.
     static void add_velocity(std::span<const VortexSheet> sheets, std::span<const Targets<Vec3>> targets,
                              double tolerance);
 
-    /// See `InfluenceKernels`.
+    /// Overwrites the potentials of a unit doublet on each panel, and of each column of source strengths.
     static void assemble(const Assembly& assembly, InfluenceMatrix& doublet_matrix, Eigen::MatrixXd& source_potentials,
                          double tolerance);
 };

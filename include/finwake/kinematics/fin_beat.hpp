@@ -27,7 +27,7 @@ struct FinStroke {
     /// m. A positive wave travels aft, as along a ray's wing.
     double wavelength = std::numeric_limits<double>::infinity();
     double hinge = 0.3;            ///< The share of the span that bends and twists. The rest turns as one piece.
-    Flanks flanks = Flanks::both;  ///< See `Flanks`.
+    Flanks flanks = Flanks::both;  ///< Which of a pair move.
     Profile held_flap{};           ///< rad, at a time in s: added to the flap.
     Profile held_pitch{};          ///< Likewise, to steer or to brake.
 };

@@ -16,7 +16,7 @@ struct BodyWave {
     double wavelength = 0;                  ///< m, along the backbone. A positive wave travels aft.
     double frequency = 0;                   ///< Hz
     double phase = 0;                       ///< rad
-    BendPlane plane = BendPlane::sideways;  ///< See `BendPlane`.
+    BendPlane plane = BendPlane::sideways;  ///< As a fish's or a whale's.
     Profile curvature{};                    ///< 1/m, at x: in place of `amplitude`, that of a wave of curvature.
     double bias = 0;     ///< 1/m, added to the curvature. If positive, both ends bend towards +y or +z.
     Profile steering{};  ///< 1/m, at a time in s: added to the bias.
@@ -44,7 +44,7 @@ struct BodyCurve {
     double length = 0;  ///< m, of the backbone. Beyond its ends it goes on straight.
     /// 1/m, at x m behind the nose and at t s. If positive, both ends bend towards +y or +z.
     std::function<double(double x, double t)> curvature{};
-    BendPlane plane = BendPlane::sideways;  ///< See `BendPlane`.
+    BendPlane plane = BendPlane::sideways;  ///< As a fish's or a whale's.
 
     /// The position (m) at t (s).
     Vec3 operator()(const Vec3& rest, double t) const { return at_instant(t, 1)(rest); }

@@ -74,9 +74,10 @@ struct MotionSource {
 /// The spline passes through every value; filter noisy data first. Copies share the table.
 class MeasuredMotion {
 public:
+    /// Throws `Error` on columns that differ in length, or times that do not rise.
     explicit MeasuredMotion(MotionTable table, const MotionOptions& options = {});
 
-    /// For readers, which name a file's lines in errors.
+    /// For the library's own use: its readers name a file's lines in errors.
     MeasuredMotion(MotionTable table, const MotionOptions& options, const detail::MotionSource& source);
 
     /// Where the material point at `rest` is at time t; m and s.

@@ -20,10 +20,16 @@ struct MidlineTable {
 };
 
 /// An end of a row of points.
-enum class MidlineEnd { first, last };
+enum class MidlineEnd {
+    first,  ///< The first point of each frame.
+    last    ///< The last.
+};
 
 /// Where y points in the picture, which shows the animal from above or, for `up_and_down`, from the side.
-enum class ImageY { up, down };
+enum class ImageY {
+    up,   ///< As in a plot.
+    down  ///< As the rows of an image are counted.
+};
 
 /// What becomes of a record.
 enum class Playback {
@@ -35,12 +41,12 @@ enum class Playback {
 /// How tracked points become a motion. Only `length` has no default.
 struct MidlineOptions {
     double length = 0;                         ///< m, of the body that is to move. The midline is scaled to it.
-    Playback playback = Playback::mean_cycle;  ///< See `Playback`.
-    BendPlane plane = BendPlane::sideways;     ///< See `BendPlane`.
+    Playback playback = Playback::mean_cycle;  ///< A mean beat, or the frames as they come.
+    BendPlane plane = BendPlane::sideways;     ///< That of the picture.
     std::optional<MidlineEnd> head{};          ///< By default from the points' names, or else the end that leads.
     std::optional<ImageY> image_y{};           ///< By default down for DeepLabCut and SLEAP, and otherwise up.
-    std::optional<double> start_time{};              ///< s, in the table's time. Earlier frames are left out.
-    std::optional<double> end_time{};                ///< s. Likewise for later ones.
+    std::optional<double> start_time{};        ///< s, in the table's time. Earlier frames are left out.
+    std::optional<double> end_time{};          ///< s. Likewise for later ones.
     double least_confidence = 0.3;             ///< A point with a lower score counts as missing.
     std::optional<double> cutoff{};            ///< Hz, at which smoothing halves a wave. By default 4 times the beat's.
     double shortest_wave = 0.2;                ///< In lengths: the same for smoothing along the body.
@@ -62,7 +68,7 @@ struct MidlineReport {
 
     double speed = 0;                     ///< m/s: the animal's mean, head first, across the picture.
     double tracked_length = 0;            ///< The median length of the midline, in the table's unit.
-    double start_time = 0;                     ///< s, in the table's time: the frame that becomes t = 0.
+    double start_time = 0;                ///< s, in the table's time: the frame that becomes t = 0.
     double duration = 0;                  ///< s, of the record.
     double cutoff = 0;                    ///< Hz
     double misfit = 0;                    ///< m: the root mean square of what smoothing in time took from the points.

@@ -59,7 +59,8 @@ inline std::vector<double> posture_times(const Traces& traces, const MidlineRepo
     for (const Trace& trace : traces.points) span = std::max(span, trace.times.back() - trace.times.front());
     if (span * report.cutoff > most_periods || report.duration * report.cutoff < 1) {
         fail("the midlines span ", span, " s, and at a cutoff of ", report.cutoff, " Hz they must span ",
-             1 / report.cutoff, " to ", most_periods / report.cutoff, " s; change MidlineOptions::start_time, to or cutoff");
+             1 / report.cutoff, " to ", most_periods / report.cutoff,
+             " s; change MidlineOptions::start_time, to or cutoff");
     }
     const double steps = std::ceil(SmoothingSpline::pieces_a_period * report.cutoff * report.duration);
     return even_places(report.duration, static_cast<std::size_t>(steps));

@@ -16,7 +16,7 @@ struct Loads {
     Vec3 viscous_moment = Vec3::Zero();   ///< N m
     Vec3 friction_force = Vec3::Zero();   ///< N: the skin friction alone.
     Vec3 pressure_force = Vec3::Zero();   ///< N: the inviscid force as the sum of the panels' pressures gives it.
-    Diagnostics diagnostics{};            ///< See `Diagnostics`.
+    Diagnostics diagnostics{};            ///< Signs that the loads are not to be trusted.
 };
 
 /// The flow on one surface. The arrays cover the panelled part alone.

@@ -41,12 +41,12 @@ enum class Ageing {
 
 /// The choices of a method that are not components.
 struct Scheme {
-    Collocation collocation = Collocation::mid_angle;     ///< See `Collocation`.
-    ForceRoute forces = ForceRoute::momentum;             ///< See `ForceRoute`.
-    Convection convection = Convection::adams_bashforth;  ///< See `Convection`.
-    BodyUpdate body_update = BodyUpdate::implicit;        ///< See `BodyUpdate`.
-    ReturningWake returning_wake = ReturningWake::cored;  ///< See `ReturningWake`.
-    Ageing ageing = Ageing::where_needed;                 ///< See `Ageing`. A singular returning wake never ages.
+    Collocation collocation = Collocation::mid_angle;     ///< Where on a panel the flow is solved.
+    ForceRoute forces = ForceRoute::momentum;             ///< How the inviscid force is found.
+    Convection convection = Convection::adams_bashforth;  ///< How the wake's nodes are advanced.
+    BodyUpdate body_update = BodyUpdate::implicit;        ///< How a free body's velocity is advanced.
+    ReturningWake returning_wake = ReturningWake::cored;  ///< How a wake acts that comes back to its body.
+    Ageing ageing = Ageing::where_needed;                 ///< What turns into particles. A singular wake never does.
     int most_particles = 4000;  ///< For each surface. Beyond about as many, particles merge over longer distances.
 };
 

@@ -19,7 +19,7 @@ struct Settings {
     double time_step = 0;                ///< s. A `Simulation` needs it; a host gives its own with each step.
     std::optional<double> period{};      ///< s, of the motion. Cycle averages and lumping need it.
     Fluid fluid{};                       ///< Water, unless changed.
-    WakeMotion wake = WakeMotion::free;  ///< See `WakeMotion`.
+    WakeMotion wake = WakeMotion::free;  ///< Whether the wake rolls up.
     double core_radius = 0.05;           ///< Of the vortices that move the wake, in reference lengths.
     double resolved_cycles = 2;          ///< Periods of wake that are never lumped. Infinity keeps all.
     double tolerance = 1e-4;             ///< The relative error of fast sums and iterations. Zero is the exact path.

@@ -45,7 +45,8 @@ struct CycleAverage : Loads {
         double length = 0;   ///< c, m
         double area = 0;     ///< S, m²
         double density = 0;  ///< kg/m³
-    } scales{};
+    };
+    Scales scales{};  ///< Those of this body and run.
 
     double actuator_power = 0;  ///< W. These four are the means of those in `Step`.
     double damping_power = 0;   ///< W

@@ -48,6 +48,7 @@ struct Flexible {
     }
 };
 
+/// Lets `Flexible{shape, structure}` find its types.
 template <class Shape, class Elastic>
 Flexible(Shape, Elastic) -> Flexible<Shape, Elastic>;
 

@@ -48,7 +48,7 @@ public:
 
     /// The number of bodies.
     [[nodiscard]] std::size_t size() const;
-    /// s
+    /// s, at the end of the last good step.
     [[nodiscard]] double time() const;
     /// The settings it was made with.
     [[nodiscard]] const Settings& settings() const;
@@ -77,15 +77,15 @@ protected:
     Means cycle(const std::function<void()>& on_step);
     Means cycles_until_steady(const Steadiness& steadiness, const std::function<void(const Means&)>& on_cycle,
                               const std::function<void()>& on_step);
+    void add_swimmer(std::vector<Surface> surfaces, detail::Cloned<detail::Actor> actor,
+                     std::optional<detail::Cloned<detail::BodyBending>> bending);
+    detail::Actor& actor(std::size_t body);
 
 private:
     template <class, class, class, class>
     friend class Simulation;
     friend class detail::Checkpointer;
 
-    void add_swimmer(std::vector<Surface> surfaces, detail::Cloned<detail::Actor> actor,
-                     std::optional<detail::Cloned<detail::BodyBending>> bending);
-    detail::Actor& actor(std::size_t body);
     [[nodiscard]] std::size_t checked(std::size_t body) const;
 
     MakeFlow make_flow_;

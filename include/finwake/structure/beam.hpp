@@ -30,7 +30,7 @@ struct MuscleWave {
 /// the clamp to a free end, on either side. Profiles are of a whole section, also with a symmetry; those of a `Foil`
 /// are for a metre of span.
 struct Beam {
-    BeamAxis along = BeamAxis::span;  ///< See `BeamAxis`.
+    BeamAxis along = BeamAxis::span;  ///< A wing's span or a fish's backbone.
     Profile bending_stiffness{};      ///< EI, N m²
     Profile torsional_stiffness{};    ///< GJ, N m². Without it the beam does not twist.
     Profile mass{};                   ///< kg for each m of y or x. By default the sections' at `density`.

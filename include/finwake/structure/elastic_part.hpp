@@ -22,31 +22,31 @@ using Clamped = std::function<bool(const Vec3& rest)>;
 /// stands for the panelled half alone.
 class ElasticPart {
 public:
-/// A place at which the kinematics hold a part.
-struct ClampPoint {
-    Vec3 rest = Vec3::Zero();     ///< m
-    std::array<Vec3, 2> steps{};  ///< m: two short steps from it, in different directions, that show how it turns.
-};
+    /// A place at which the kinematics hold a part.
+    struct ClampPoint {
+        Vec3 rest = Vec3::Zero();     ///< m
+        std::array<Vec3, 2> steps{};  ///< m: two short steps from it, in different directions, that show how it turns.
+    };
 
-/// What the kinematics have made of a `ClampPoint`, in the part's frame.
-struct CarriedPoint {
-    Vec3 position = Vec3::Zero();    ///< m
-    std::array<Vec3, 2> tangents{};  ///< The steps, each over its length at rest.
-};
+    /// What the kinematics have made of a `ClampPoint`, in the part's frame.
+    struct CarriedPoint {
+        Vec3 position = Vec3::Zero();    ///< m
+        std::array<Vec3, 2> tangents{};  ///< The steps, each over its length at rest.
+    };
 
-/// Some of a part's mass.
-struct PointMass {
-    Vec3 rest = Vec3::Zero();  ///< m
-    double mass = 0;           ///< kg
-};
+    /// Some of a part's mass.
+    struct PointMass {
+        Vec3 rest = Vec3::Zero();  ///< m
+        double mass = 0;           ///< kg
+    };
 
-    using Values = Eigen::Ref<const Eigen::VectorXd>;
+    using Values = Eigen::Ref<const Eigen::VectorXd>;  ///< Unknowns, strains or stresses.
     /// Writes where some material points are (m), for the unknowns.
     using PointMap = std::function<void(const Values& unknowns, Linearised& positions)>;
 
     virtual ~ElasticPart() = default;
 
-    Eigen::Index unknown_count = 0;
+    Eigen::Index unknown_count = 0;    ///< How many numbers give its shape.
     std::vector<std::size_t> nodes{};  ///< Those of the surface that it moves.
     std::vector<ClampPoint> clamp{};   ///< At least one.
     std::vector<PointMass> masses{};   ///< Of what bends.

@@ -10,7 +10,7 @@ namespace finwake {
 
 /// The parts of a fish that bend.
 struct FlexibleParts {
-    bool tail = false;
+    bool tail = false;                ///< Whether the tail bends.
     std::vector<std::size_t> fins{};  ///< Indices into the shape's `fins`.
     /// The share of those fins' span that is clamped too. For a `FinBeat` to move them, it is their strokes' `hinge`.
     double hinge = 0;

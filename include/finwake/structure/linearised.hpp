@@ -19,9 +19,9 @@ struct Linearised {
         Slopes slopes{};                       ///< A row for each of those values, and a column for each unknown.
     };
 
-    Eigen::VectorXd values{};          ///< Of points, three coordinates each.
+    Eigen::VectorXd values{};     ///< Of points, three coordinates each.
     std::vector<Block> blocks{};  ///< A value that is in none has no slopes.
-    bool is_linear = false;            ///< Whether the slopes never change, which saves work.
+    bool is_linear = false;       ///< Whether the slopes never change, which saves work.
 
     /// For few unknowns: all values, and one block with all their slopes.
     void set(const Eigen::Ref<const Eigen::VectorXd>& all_values, const Eigen::Ref<const Eigen::MatrixXd>& slopes);

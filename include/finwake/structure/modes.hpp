@@ -22,7 +22,7 @@ struct DryMode {
 struct Modes {
     std::vector<Vec3> points{};    ///< m, at rest.
     std::vector<double> masses{};  ///< kg, lumped at each point.
-    std::vector<DryMode> modes{};  ///< See `DryMode`.
+    std::vector<DryMode> modes{};  ///< At least one.
     Clamped clamped{};             ///< It must hold at some of the points, where all modes vanish.
 
     /// Throws `Error` on arrays that do not fit each other, the clamp or the body.

@@ -58,9 +58,9 @@ struct Plate {
     PlateProperty density{};         ///< kg/m³
     PlateProperty thickness{};       ///< m. By default the body's own, but at least a twentieth of its greatest.
     Clamped clamped{};               ///< It must hold on a line or an area that has nodes of the surface.
-    FinRays rays{};                  ///< See `FinRays`.
+    FinRays rays{};                  ///< Stiffer fibres, if it has any.
     double damping_time = 0;         ///< s: the loss factor at a frequency f is 2π f times this (Kelvin and Voigt).
-    PlateElements elements{};        ///< See `PlateElements`.
+    PlateElements elements{};        ///< How finely it is resolved.
 
     /// Throws `Error` on a bad property, or a part that nothing holds.
     [[nodiscard]] ElasticParts fit(const Surface& surface) const;

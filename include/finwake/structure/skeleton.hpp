@@ -185,7 +185,8 @@ private:
                 fail("the clamp point at ", point.rest, " needs two steps in different directions");
         }
         if (part->masses.empty()) fail("an elastic part has no masses");
-        for (const ElasticPart::PointMass& point : part->masses) require_non_negative("an elastic part's mass", point.mass);
+        for (const ElasticPart::PointMass& point : part->masses)
+            require_non_negative("an elastic part's mass", point.mass);
         for (const std::size_t node : part->nodes) {
             if (node >= is_taken.size() || is_taken[node])
                 fail("an elastic part moves node ", node, ", which ",

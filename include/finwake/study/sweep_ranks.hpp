@@ -89,6 +89,7 @@ public:
     MpiRanks(const MpiRanks&) = delete;
     MpiRanks& operator=(const MpiRanks&) = delete;
 
+    /// Takes leave of the other ranks.
     ~MpiRanks() {
         if (detail::is_mpi_finalised()) return;
         detail::RankExit& at_exit = detail::rank_exit();

@@ -15,7 +15,7 @@ namespace finwake {
 ///
 /// In a run it has a memory: it starts as Rayleigh's layer, and tends to Stokes's under fast oscillation.
 struct IntegralBoundaryLayer {
-    Transition transition{};
+    Transition transition{};  ///< Trips, if there are any.
     /// The exponent N of the disturbances' growth at transition: 9 for a quiet stream, down to about 3 for 1%
     /// turbulence.
     double critical_amplification = 9;

@@ -10,7 +10,7 @@ namespace finwake {
 /// The paper's boundary layer: Thwaites's method from the stagnation point, transition by Michel's criterion or at
 /// laminar separation, then the one-seventh power law. It gives skin friction alone, and cannot predict separation.
 struct PaperBoundaryLayer {
-    Transition transition{};
+    Transition transition{};  ///< Trips, if there are any.
 
     /// Throws if an option is out of range.
     void validate() const { transition.validate(); }

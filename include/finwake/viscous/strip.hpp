@@ -46,23 +46,27 @@ struct StripFlow {
     /// Cosine of the angle between the outer flow at the station and the onset flow; 0 where either vanishes.
     /// It gives the friction's share of the profile drag.
     std::span<const double> onset_cosine{};
-    double onset_speed = 0;  ///< m/s of the undisturbed fluid relative to the strip; may be 0
-    Fluid fluid{};
+    double onset_speed = 0;                 ///< m/s of the undisturbed fluid relative to the strip; may be 0
+    Fluid fluid{};                          ///< The settings' fluid.
     std::optional<StripSuction> suction{};  ///< if the inviscid forces are known
     std::optional<StripStep> step{};        ///< if the model has a memory; without it the flow is steady
 };
 
 /// The state of the boundary layer at a station. A separation bubble counts as separated.
-enum class LayerState : std::uint8_t { laminar, turbulent, separated };
+enum class LayerState : std::uint8_t {
+    laminar,    ///< Attached, ahead of transition.
+    turbulent,  ///< Attached, behind it.
+    separated   ///< Off the wall.
+};
 
 /// The boundary layer at one station.
 struct LayerStation {
     /// Pa, the mean over the station's length, along the outer flow at the station. It can be slightly negative where
     /// that length holds a stagnation point, and is so wherever an unsteady layer has reversed before the outer flow.
     double shear_stress = 0;
-    double momentum_thickness = 0;      ///< m
-    double displacement_thickness = 0;  ///< m
-    LayerState state = LayerState::laminar;
+    double momentum_thickness = 0;           ///< m
+    double displacement_thickness = 0;       ///< m
+    LayerState state = LayerState::laminar;  ///< Laminar, turbulent or separated.
 };
 
 /// What the boundary layer does to a strip as a whole.

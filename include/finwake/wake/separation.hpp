@@ -50,7 +50,7 @@ inline void validate_critical_suction(std::optional<double> given) {
 struct SuctionAnalogy {
     /// For every nose. By default it follows from the nose's radius and Reynolds number.
     std::optional<double> critical_suction{};
-    static constexpr ExcessSuction excess_suction = ExcessSuction::turned;  ///< See `Separation`.
+    static constexpr ExcessSuction excess_suction = ExcessSuction::turned;  ///< It acts along the normal.
 
     /// The most suction that the nose can hold.
     [[nodiscard]] double critical(const Nose& nose) const {
@@ -65,7 +65,7 @@ struct SuctionAnalogy {
 struct VortexShedding {
     /// For every nose. By default it follows from the nose's radius and Reynolds number.
     std::optional<double> critical_suction{};
-    static constexpr ExcessSuction excess_suction = ExcessSuction::shed;  ///< See `Separation`.
+    static constexpr ExcessSuction excess_suction = ExcessSuction::shed;  ///< It becomes vortices.
 
     /// The most suction that the nose can hold.
     [[nodiscard]] double critical(const Nose& nose) const {

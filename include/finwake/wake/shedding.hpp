@@ -43,12 +43,12 @@ concept Shedding = std::copy_constructible<T> &&
 /// Morino's condition: the wake takes the jump in potential between the last two panels. Each vortex is released where
 /// the fluid that left the edge in the middle of the step has got to.
 struct ExplicitKutta {
-    NewestVortex newest_vortex = NewestVortex::split;  ///< See `NewestVortex`.
+    NewestVortex newest_vortex = NewestVortex::split;  ///< How the step's circulation is placed.
 
-    /// m, from the edge.
+    /// m, from the edge to the step's vortex.
     [[nodiscard]] static Vec3 element(const EdgeMotion& motion) { return 0.5 * (motion.travel + motion.drift); }
 
-    /// m²/s
+    /// m²/s: zero when the condition holds.
     [[nodiscard]] static double residual(const EdgeFlow& flow) { return flow.strength - flow.potential_jump; }
 };
 
@@ -62,7 +62,7 @@ struct PressureKutta {
     /// m, from the edge. The share is the zero of Hurwitz's ζ(1/2, a), where the error in √Δt cancels.
     [[nodiscard]] static Vec3 element(const EdgeMotion& motion) { return 0.302722 * (motion.travel + motion.drift); }
 
-    /// m²/s
+    /// m²/s: zero when the condition holds.
     [[nodiscard]] static double residual(const EdgeFlow& flow) {
         const auto rise = [](double x) { return x <= 0 ? 0 : x >= 1 ? 1 : x * x * (3 - 2 * x); };
         const double weight = rise((flow.outflow - 0.1) / 0.3) * rise((flow.tip_distance - 0.1) / 0.1);
@@ -73,14 +73,14 @@ struct PressureKutta {
 /// The paper's shedding (its section 2.5): the explicit condition, with an element along the bisector.
 struct PaperKutta {
     double element_length = 0.4;                        ///< As a share of a step's travel.
-    NewestVortex newest_vortex = NewestVortex::single;  ///< See `NewestVortex`.
+    NewestVortex newest_vortex = NewestVortex::single;  ///< How the step's circulation is placed.
 
-    /// m, from the edge.
+    /// m, from the edge to the step's vortex.
     [[nodiscard]] Vec3 element(const EdgeMotion& motion) const {
         return element_length * motion.travel.norm() * motion.bisector;
     }
 
-    /// m²/s
+    /// m²/s: zero when the condition holds.
     [[nodiscard]] static double residual(const EdgeFlow& flow) { return ExplicitKutta::residual(flow); }
 
     /// Throws `Error` on a bad member.

@@ -10,7 +10,7 @@ namespace finwake {
 
 /// One section of a `Loft`, in a plane of constant y.
 struct Station {
-    Section section;
+    Section section;             ///< Its shape, of unit chord.
     double chord = 0;            ///< m. Only a tip's may be zero.
     double twist = 0;            ///< rad, nose up, about the quarter chord.
     Vec3 offset = Vec3::Zero();  ///< m: the leading edge before the twist.

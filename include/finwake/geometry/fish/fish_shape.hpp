@@ -33,8 +33,8 @@ struct TailOutline {
 
 /// A fin that continues the trunk, and ends at the backbone's end in a trailing edge.
 struct FishTail {
-    TailForm form = TailForm::forked;      ///< See `TailForm`.
-    TailPlane plane = TailPlane::upright;  ///< See `TailPlane`.
+    TailForm form = TailForm::forked;      ///< Its outline.
+    TailPlane plane = TailPlane::upright;  ///< As a fish's or a whale's.
     double start = 0;                      ///< x at which the trunk and its profiles end, m.
     double span = 0;                       ///< m, from tip to tip.
     std::optional<double> overhang{};      ///< m: how far the tips lie behind the fork. By default the form's own.
@@ -59,7 +59,7 @@ struct FinOutline {
 
 /// A fin that grows from the trunk. Its sections run along the root, and have a round nose and a sharp tail.
 struct FishFin {
-    FinKind kind = FinKind::dorsal;  ///< See `FinKind`.
+    FinKind kind = FinKind::dorsal;  ///< Where it stands.
     double start = 0;                ///< x of the root's leading edge, m.
     double chord = 0;                ///< m along x, of the root.
     double span = 0;                 ///< m across the stream, from the middle of the root to that of the tip.

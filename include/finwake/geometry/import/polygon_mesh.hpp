@@ -42,7 +42,7 @@ struct ImportOptions {
     /// between them follows the sharpest edges.
     std::vector<std::vector<Vec3>> trailing_lines{};
 
-    Panelling panelling = Panelling::automatic;  ///< See `Panelling`.
+    Panelling panelling = Panelling::automatic;  ///< Whether a wing may be lofted anew.
     std::optional<LoftCounts> loft{};  ///< If set, the body is lofted anew at these counts, and must be a plain wing.
 
     double weld_tolerance = 0;    ///< The widest crack that is closed. Zero takes 1e-5 of the body's size.

@@ -28,15 +28,15 @@ struct ScanReport {
     Vec3 up = Vec3::Zero();               ///< Likewise from belly to back, half way along.
     double scale = 1;                     ///< m in one unit of the mesh.
     double bend = 0;                      ///< rad: the widest angle between two parts of the backbone, as it was posed.
-    Distance scan_to_shape{};      ///< From the straightened scan. What was left out makes it large.
-    Distance shape_to_scan{};      ///< Back to it. Holes, and what was added, make it large.
+    Distance scan_to_shape{};             ///< From the straightened scan. What was left out makes it large.
+    Distance shape_to_scan{};             ///< Back to it. Holes, and what was added, make it large.
     std::vector<std::string> found{};     ///< A sentence each for the axes, the trunk, the tail and every fin.
     std::vector<std::string> left_out{};  ///< A sentence for each part of the scan that the shape lacks.
 };
 
 /// The shape of a scanned animal, to be panelled as a `Fish`.
 struct ScannedFish : FishShape {
-    ScanReport report{};  ///< See `ScanReport`.
+    ScanReport report{};  ///< What was found, and what was left out.
 
     /// The report and the warnings, as lines of text.
     [[nodiscard]] std::string summary() const;

@@ -22,7 +22,8 @@ inline SmoothingSpline fit_path(const Trace& trace, const PathRules& rules) {
     for (std::size_t i = 1; i < times.size(); ++i) {
         if (times[i] - times[i - 1] - rules.frame_step <= std::max(rules.longest_gap, rules.frame_step / 2)) continue;
         fail(trace.name, " is missing, doubtful or astray between ", times[i - 1], " and ", times[i], " s, and only ",
-             rules.longest_gap, " s can be filled in; choose a stretch with MidlineOptions::start_time and to, or change ",
+             rules.longest_gap,
+             " s can be filled in; choose a stretch with MidlineOptions::start_time and to, or change ",
              "least_confidence or longest_gap");
     }
     if (times.size() < least_midline_frames) fail(trace.name, " has only ", times.size(), " frames on a smooth path");

@@ -80,7 +80,8 @@ FINWAKE_NOINLINE inline ClampFrame carry_clamp(const Actor& actor, Instant when,
     const bool is_rigid = deformation <= 1e-8 * limb.reach;
     for (std::size_t n = 0; n < clamp.size(); ++n) {
         const auto carried = [&](const std::vector<Vec3>& list, const Vec3& middle) {
-            return ElasticPart::CarriedPoint{middle + list[3 * n], {list[3 * n + 1] / limb.reach, list[3 * n + 2] / limb.reach}};
+            return ElasticPart::CarriedPoint{middle + list[3 * n],
+                                             {list[3 * n + 1] / limb.reach, list[3 * n + 2] / limb.reach}};
         };
         limb.carried[n] = carried(is_rigid ? rest : now, middles[0]);
         if (!is_rigid) frame.clamp_rates.push_back(carried(rates, Vec3::Zero()));

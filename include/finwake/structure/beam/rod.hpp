@@ -126,7 +126,8 @@ private:
     void lay_out(std::span<const std::vector<Rider>> riders, std::size_t count, Linearised& positions) const {
         positions.values.resize(eigen_index(3 * count));
         for (std::size_t e = 0; e < elements.size(); ++e) {
-            Linearised::Block& block = positions.blocks.emplace_back(Linearised::Block{{}, index_range(0, first_unknown(e + 1))});
+            Linearised::Block& block =
+                positions.blocks.emplace_back(Linearised::Block{{}, index_range(0, first_unknown(e + 1))});
             for (const Rider& rider : riders[e]) {
                 for (std::size_t k = 0; k < 3; ++k) block.rows.push_back(eigen_index(3 * rider.index + k));
             }

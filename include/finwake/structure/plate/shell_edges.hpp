@@ -39,8 +39,8 @@ public:
     [[nodiscard]] double crookedness(std::size_t cell) const { return crookedness_[cell]; }
 
     /// Writes a cell's springs to the last rows of its block.
-    void strain(std::size_t cell, const CellValues& moved, std::span<const ElasticPart::CarriedPoint> carried, Linearised::Block& block,
-                Eigen::VectorXd& strains) const {
+    void strain(std::size_t cell, const CellValues& moved, std::span<const ElasticPart::CarriedPoint> carried,
+                Linearised::Block& block, Eigen::VectorXd& strains) const {
         Eigen::Index row = block.slopes.rows() - count(cell);
         for (const Spring& spring : springs_[cell]) {
             strains[block.rows.front() + row] = spring.root * stretch(spring, moved, carried, block, row);
@@ -173,8 +173,9 @@ private:
     }
 
     /// Returns how far a spring is stretched, and writes the slopes of that.
-    static double stretch(const Spring& spring, const CellValues& moved, std::span<const ElasticPart::CarriedPoint> carried,
-                          Linearised::Block& block, Eigen::Index row) {
+    static double stretch(const Spring& spring, const CellValues& moved,
+                          std::span<const ElasticPart::CarriedPoint> carried, Linearised::Block& block,
+                          Eigen::Index row) {
         const ShellPoint& point = spring.point;
         const auto shift_along = [&](const Vec3& way, const Vec3& target) {
             set_slopes(block, row, way, point.splines.value);
