@@ -2,6 +2,7 @@
 option(FINWAKE_BUILD_EXAMPLES "Build the examples and tools" OFF)
 option(FINWAKE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(FINWAKE_BUILD_TESTS "Build the tests" OFF)
+set(FINWAKE_TEST_PYTHON "" CACHE FILEPATH "A Python with python/requirements.txt, to build and test the package with")
 option(FINWAKE_WERROR "Treat warnings in our own programs as errors" OFF)
 set(FINWAKE_ARCH native CACHE STRING "The -march of our own programs; empty to choose the vectors at run time")
 
@@ -19,6 +20,11 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     elseif(NOT FINWAKE_ARCH MATCHES "^(native)?$")
         message(FATAL_ERROR "The compiler does not know -march=${FINWAKE_ARCH}")
     endif()
+endif()
+
+# The extension links the same library as the programs. All share a precompiled header, and so these flags.
+if(FINWAKE_TEST_PYTHON)
+    target_compile_options(own_flags INTERFACE -fPIC -fvisibility=hidden)
 endif()
 
 target_link_libraries(finwake_compiled PUBLIC own_flags)

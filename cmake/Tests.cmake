@@ -135,6 +135,20 @@ if(FINWAKE_BUILD_EXAMPLES)
     endforeach()
 endif()
 
+# The Python package, whose tests compare it with the C++ programs.
+if(FINWAKE_TEST_PYTHON)
+    set(Python_EXECUTABLE ${FINWAKE_TEST_PYTHON})
+    add_subdirectory(python)
+    add_programs(tests/python python_)
+    file(GLOB files CONFIGURE_DEPENDS python/tests/test_*.py)
+    foreach(file IN LISTS files)
+        string(REGEX REPLACE ".*/test_(.*)\\.py" "\\1" name ${file})
+        add_scratch_test(python ${name} ${FINWAKE_TEST_PYTHON} -m pytest -q -rs -p no:cacheprovider --basetemp=tmp ${file})
+        set_property(TEST python.${name} APPEND PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python
+                     PYTHONDONTWRITEBYTECODE=1 FINWAKE_PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+    endforeach()
+endif()
+
 # Each fuzz target replays the inputs kept for it, in tests/fuzz/<any folder>/<its name>/.
 if(FINWAKE_FUZZ)
     add_library(fuzzer INTERFACE)

@@ -24,6 +24,18 @@ install_missing() {
         { echo "Could not install them. As root, run: apt-get install ${missing[*]}" >&2; return 1; }
 }
 
+# Makes build/venv, with what the Python package's tests, its checks and the manual need. Sets `python` to its interpreter.
+make_venv() {
+    local venv=$root/build/venv wanted=$root/python/requirements.txt system=python3
+    python=$venv/bin/python
+    cmp -s "$wanted" "$venv/requirements.txt" && "$python" -c "" && return 0
+    install_missing python3-venv python3-dev || return
+    ! command -v apt-get >/dev/null || system=/usr/bin/python3
+    echo "Installing python/requirements.txt in build/venv" >&2
+    "$system" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "The package needs Python 3.11 or newer.")' &&
+        "$system" -m venv --clear "$venv" && quietly "$python" -m pip install --requirement "$wanted" && cp "$wanted" "$venv"
+}
+
 # Runs a command, and shows what it printed only if it fails.
 quietly() {
     local output

@@ -1,4 +1,5 @@
 """Runs Doxygen on the headers, and reads from its XML which public names there are, and what their comments say."""
+
 import os
 import subprocess
 from collections.abc import Iterator
@@ -27,6 +28,7 @@ class Name:
 
 def summary_of(element: Element) -> str:
     """The comment's first sentence, as Markdown."""
+
     def markdown(part: Element) -> str:
         inner = (part.text or "") + "".join(markdown(child) + (child.tail or "") for child in part)
         return f"`{inner}`" if part.tag == "computeroutput" else inner
@@ -89,8 +91,11 @@ def index_page(names: list[Name], site: str) -> str:
     for name in names:
         if not name.owner and not name.name.startswith("FINWAKE_"):
             folders.setdefault(Path(name.header).parts[1], {}).setdefault(name.name, name)
-    lines = ["# C++ reference", "",
-             f"Every name in `namespace finwake`, by its folder. Each leads to [Doxygen's pages]({site}/annotated.html)."]
+    lines = [
+        "# C++ reference",
+        "",
+        f"Every name in `namespace finwake`, by its folder. Each leads to [Doxygen's pages]({site}/annotated.html).",
+    ]
     for folder, own in sorted(folders.items()):
         lines += ["", f"## {folder}", "", "| name | |", "|---|---|"]
         for _, name in sorted(own.items()):
