@@ -85,6 +85,19 @@ TEST_CASE("the paper's case 1 swims within 25% of the experiment at 1.2 Hz, with
     CHECK(tow(1.2, 1.25 * 0.134, plate_area, 5).first < 0);
 }
 
+TEST_CASE("a body that hardly moves does not cruise on the wake of its faster tows") {
+    const Wing wing(naca("2412"), TaperedPlanform{0.1, 0.06, 0.15, 0.2}, {8, 3, Symmetry::mirror});
+    for (const double amplitude : {0.0, 1e-6}) {
+        Towed<> towed(wing.surface(), Heave{amplitude, 2}, {.speed = 0.5}, {.time_step = 0.025, .period = 0.5});
+        CHECK_THROWS_AS(find_cruise(towed), NoCruise);
+    }
+    const auto propeller = [](const BodyState& /*state*/, const Fluid& /*fluid*/) { return Vec3(-0.05, 0, 0); };
+    Towed<> pushed(wing.surface(), Rigid{}, {.speed = 0.3, .extra_forces = {propeller}},
+                   {.time_step = 0.025, .period = 0.5});
+    const Cruise cruise = find_cruise(pushed);
+    CHECK(relative_error(cruise.drag - cruise.thrust, 0.05) < 0.01);
+}
+
 TEST_CASE("too much friction leaves no cruise") {
     Towed<> towed(paper_fin(8, 4), paper_wave, {.speed = 0.5, .extra_forces = {CarriageFriction{.weight = 500}}},
                   paper_settings(20));

@@ -8,6 +8,15 @@
 
 namespace finwake::detail {
 
+/// Whether the fluid pushes the body on with far more power than its motion gives. That is left from a faster tow: the
+/// boundary layer and the wake catch up with a body that has slowed down.
+inline bool is_coasting(const CycleAverage& mean) {
+    constexpr double beyond_any_error = 10;
+    const double push = std::max(mean.thrust, 0.0) + std::max(-mean.drag, 0.0);
+    return mean.extra_drag >= 0 &&
+           push * mean.speed > beyond_any_error * std::max(mean.power + mean.viscous_power, 0.0);
+}
+
 FINWAKE_INLINE Cruise search_for_cruise(Tow& towed, const Steadiness& steadiness) {
     constexpr double slowest_stride = 0.02;
     // A boundary layer settles over some chords of travel. Where that takes many cycles, it is an oscillating one.
@@ -30,8 +39,13 @@ FINWAKE_INLINE Cruise search_for_cruise(Tow& towed, const Steadiness& steadiness
         const bool settled = towed.settings().fluid.kinematic_viscosity == 0 ||
                              found.stride * towed.time() / period >= settling_lengths ||
                              found.cycles >= std::min<double>(settling_cycles, steadiness.most_cycles);
-        if (settled && is_balanced(found, steadiness.tolerance)) return found;
-        driven = driven || found.net_thrust > 0;
+        const bool coasts = is_coasting(found);
+        if (settled && !coasts && is_balanced(found, steadiness.tolerance)) return found;
+        driven = driven || (found.net_thrust > 0 && !coasts);
+        if (coasts && found.stride < slowest_stride) {
+            throw NoCruise(join("there is no cruise: the motion gives only ", found.power + found.viscous_power,
+                                " W, which drives the body at no speed down to ", found.speed, " m/s"));
+        }
         if (!driven && found.stride < slowest_stride) {
             throw NoCruise(join("there is no cruise: even at ", found.speed, " m/s, drag and friction of ",
                                 found.drag + found.extra_drag, " N exceed the thrust of ", found.thrust, " N"));
@@ -40,7 +54,12 @@ FINWAKE_INLINE Cruise search_for_cruise(Tow& towed, const Steadiness& steadiness
             fail("no cruise was found in ", steadiness.most_cycles, " cycles: at ", found.speed,
                  " m/s the net thrust is ", found.net_thrust, " N");
         }
-        towed.speed() = pool.empty() ? search.next(found) : pool.next(search.wide_slope());
+        if (coasts && found.net_thrust > 0) {
+            towed.speed() = cycle.speed / 2;
+            pool = {};
+        } else {
+            towed.speed() = pool.empty() ? search.next(found) : pool.next(search.wide_slope());
+        }
         // The change of speed costs an impulse and disturbs the near wake, which must not count in the means.
         const double steps = period / towed.settings().time_step;
         for (int n = 0; n < std::max(steps / 2 - 1e-6, 3.0); ++n) towed.step();
