@@ -14,6 +14,7 @@ from typing import TypedDict
 
 MANIFEST = "manifest.sha256"
 INTERFACE = "interface.json"
+MOVED = {"plot_run.py": "python/finwake/plot/_command.py"}  # Commands that only start another file.
 
 INCLUDE = re.compile(r'^\s*#\s*include\s*[<"](finwake/.+?)[>"]', re.MULTILINE)
 NAMESPACE = re.compile(r"(?:inline )?namespace ([\w:]*) ?\{$")
@@ -95,7 +96,8 @@ def commands(root: Path) -> set[str]:
     """Each script and program, alone and with each of its flags."""
     found = {script for script in ("cmake/swim", "cmake/run", "cmake/test") if (root / script).is_file()}
     for path in [*root.glob("examples/*.cpp"), *root.glob("tools/*.cpp"), *root.glob("tools/*.py")]:
-        flags = [flag for names in FLAG.findall(read(path)) for flag in re.findall(r"(?<![\w-])-[\w-]+", names)]
+        text = read(root / MOVED[path.name] if path.name in MOVED else path)
+        flags = [flag for names in FLAG.findall(text) for flag in re.findall(r"(?<![\w-])-[\w-]+", names)]
         if path.suffix == ".cpp":
             found.update(f"cmake/run {path.stem} {flag}".strip() for flag in ["", *flags])
         else:

@@ -31,7 +31,7 @@ check_preset() {
 }
 
 # The README's command, with GCC's warnings as errors, and with the programs and tests that use MPI.
-stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON -DFINWAKE_MPI=ON; }
+stage_test() { CXX=g++ cmake/test -DFINWAKE_WERROR=ON -DFINWAKE_MPI=ON -DFINWAKE_TEST_PYTHON="$python"; }
 
 # The unit tests, and the fuzz targets on their kept inputs.
 stage_sanitize() {
@@ -76,6 +76,10 @@ stage_tidy() {
     add_mpi_headers
     strict+=(-Wno-return-type)  # Inside a namespace, `main` is an ordinary function.
     for unit in $units; do clang-tidy --quiet --config-file=.clang-tidy "$unit" -- "${strict[@]}" || status=1; done
+    printf '#include "%s"\n' "$root"/python/src/*.cpp >"$work/extension.cpp"
+    clang-tidy --quiet --config-file=.clang-tidy --header-filter=/python/src/ "$work/extension.cpp" -- "${strict[@]}" \
+        -DFINWAKE_COMPILED -Ipython/src -isystem "$("$python" -m nanobind --include_dir)" \
+        -isystem "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')" || status=1
     return $status
 }
 
@@ -101,19 +105,32 @@ stage_released() {
 stage_package() { tests/package/run; }
 
 stage_format() {
-    find include tests $(program_folders) -name '*.[chi]pp' -print0 | xargs -0 clang-format --dry-run --Werror
+    find include python/src tests $(program_folders) -name '*.[chi]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 }
 
 # All Python but the scripts that are older than this check.
 stage_python() {
     local files
-    files=$(git ls-files '*.py' | grep -v -x -F -f .ci/untyped_scripts.txt)
-    /usr/bin/python3 -m venv "$work/tools"
-    "$work/tools/bin/pip" install --quiet ruff==0.17.8 mypy==2.5.0
-    "$work/tools/bin/ruff" check --no-cache --line-length 120 $files
-    "$work/tools/bin/mypy" --strict --allow-untyped-calls --follow-imports=silent --config-file .ci/mypy.ini \
-        --cache-dir="$work/cache" \
-        $(grep -v -E '(^|/)tests/' <<<"$files")
+    files=$(git ls-files '*.py' '*.pyi' | grep -v -x -F -f .ci/untyped_scripts.txt)
+    "$python" -m ruff check --no-cache $files
+    "$python" -m ruff format --no-cache --check python examples bench tools/manual
+    "$python" -m mypy --cache-dir="$work/cache" $(grep '^python/finwake/' <<<"$files")
+    "$python" -m mypy --cache-dir="$work/cache" --allow-untyped-calls --follow-imports=silent \
+        $(grep -v -E '(^|/)tests/|^python/' <<<"$files")
+}
+
+# As a user gets it. The test stage has tested the same sources, with this machine's own vectors.
+stage_wheel() { python/tests/install "$work"; }
+
+# The second build must fail, for a name that has no comment.
+stage_manual() {
+    cmake/manual build --site-dir "$work/site"
+    rm -rf "$work/copy"
+    mkdir "$work/copy"
+    git ls-files -z | xargs -0 cp --parents --target-directory "$work/copy"
+    echo 'namespace finwake { void unexplained(); }' >>"$work/copy/include/finwake/core/fluid.hpp"
+    (cd "$work/copy" && ! "$python" -B -m mkdocs build >"$work/refusal.txt" 2>&1)
+    grep 'unexplained has no comment' "$work/refusal.txt"
 }
 
 stage_layers() { /usr/bin/python3 -B .ci/check_layers.py; }

@@ -8,10 +8,9 @@ import functools
 import warnings
 from typing import NamedTuple
 
+import finwake as fw
 import numpy as np
 from scipy import optimize
-
-import finwake as fw
 
 LENGTH = 0.5  # m
 SPEED = 0.75  # m/s
@@ -28,7 +27,7 @@ class Gait(NamedTuple):
 
 
 START = Gait(2.2, 0.08, 0.9)
-LEAST, MOST = Gait(1, 0.04, 0.7), Gait(4, 0.12, 1.6)
+LEAST, MOST = Gait(1, 0.015, 0.5), Gait(8, 0.12, 1.6)
 
 
 def swim(gait: Gait, fish: fw.Fish, steps: int) -> tuple[fw.CycleAverage, list[str]]:
@@ -90,9 +89,7 @@ def main() -> None:
     for name, gait in (("first", first), ("best", gait_of(found.x))):
         mean, signs = swim(gait, fine, 36)
         print(f"{name}: {gait}: {economy(trial(gait)):.2f} m/J")
-        print(
-            f"    finer: {economy(mean):.2f} m/J, with a net thrust of {mean.net_thrust / mean.thrust:+.1%} of the thrust"
-        )
+        print(f"    finer: {economy(mean):.2f} m/J, with an excess thrust of {mean.net_thrust / mean.thrust:+.1%}")
         for sign in signs:
             print("    warning:", sign)
 

@@ -28,7 +28,7 @@ void its_resolution() {
         return heaving_foil(level.resolution.chordwise, level.steps).run_until_steady();
     };
     const fw::ErrorEstimate thrust = fw::refine(run, {{.chordwise = 24}, 36}).estimate(&fw::CycleAverage::thrust);
-    std::printf("thrust %.3f ± %.3f N/m\n", thrust.value, thrust.error);
+    std::printf("thrust %.2f ± %.2f N/m\n", thrust.value, thrust.error);
 }
 
 void a_free_swim() {
@@ -44,12 +44,13 @@ void a_free_swim() {
 }
 
 fw::CycleAverage swim(double frequency, double amplitude) {
-    const fw::FishShape shape{
-        .length = 0.3,
-        .half_width = fw::Profile({0, 0.02, 0.1, 0.25}, {0, 0.012, 0.02, 0.004}),
-        .half_height = fw::Profile({0, 0.02, 0.1, 0.25}, {0, 0.016, 0.034, 0.01}),
-        .tail = fw::FishTail{.form = fw::TailForm::forked, .start = 0.25, .span = 0.09},
-        .fins = {{.kind = fw::FinKind::dorsal, .start = 0.11, .chord = 0.05, .span = 0.03, .tip_chord = 0.015}}};
+    const fw::FishFin dorsal{
+        .kind = fw::FinKind::dorsal, .start = 0.11, .chord = 0.05, .span = 0.03, .tip_chord = 0.015, .sweep = 0.7};
+    const fw::FishShape shape{.length = 0.3,
+                              .half_width = fw::Profile({0, 0.02, 0.1, 0.25}, {0, 0.012, 0.02, 0.004}),
+                              .half_height = fw::Profile({0, 0.02, 0.1, 0.25}, {0, 0.016, 0.034, 0.01}),
+                              .tail = fw::FishTail{.form = fw::TailForm::forked, .start = 0.25, .span = 0.09},
+                              .fins = {dorsal}};
     const fw::Fish fish(shape, {.chordwise = 28, .spanwise = 4});
     const fw::BodyWave gait{.length = 0.3,
                             .amplitude = [=](double x) { return amplitude * std::pow(x / 0.3, 2); },

@@ -64,8 +64,8 @@ def main() -> None:
     rows = [refinement("the tuna of `cmake/run fish`", fish_cruise("default"), fine),
             refinement("the free eel above", runs["eel, free"], runs["eel, free, finer"])]
     replace_table(PAGE, "refinement", markdown(["", "speed, m/s", "off by", "whole power, mW", "off by"], rows))
-    subprocess.run([ROOT / "tools/plot_run.py", FOLDER / "fine", "--fade", "--azimuth=14", "--elevation=20",
-                    "--age=0.42", "--view", ROOT / "docs/images/fish.png"], check=True)
+    subprocess.run([ROOT / "tools/plot_run.py", FOLDER / "fine", "--fade", "--azimuth=14", "--elevation=20", "--dpi=80",
+                    "--age=0.42", "--film", ROOT / "docs/images/fish.gif"], check=True)
     for name, row in runs.items():
         if row["warnings"]:
             print(f"{name}: {row['warnings']}")

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Runs the manta-like swimmer, and draws its speed against frequency and its vortex rings for docs/manta.md."""
+"""Runs the manta-like swimmer, and draws its speed against frequency and its vortex rings for docs/animals.md."""
 from pages import ROOT, column, read_table, run_program, save
 import numpy as np
 from matplotlib.collections import PolyCollection

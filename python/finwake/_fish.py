@@ -161,7 +161,7 @@ class FishShape(Record):
 
 
 class Fish(Surface):
-    """A whole animal as one closed surface. Its reference length is the backbone's, and its reference area the wetted one."""
+    """A whole animal as one closed surface. Coefficients are on its backbone's length and its wetted area."""
 
     def __init__(
         self, shape: FishShape, *, chordwise: int = 40, spanwise: int = 6, symmetry: Symmetry | str = Symmetry.none
@@ -179,7 +179,7 @@ def eel_shape(length: float) -> FishShape:
 
 
 def tuna_shape(length: float) -> FishShape:
-    """A tuna of a length in m, with a lunate tail. Its fins are the dorsal, the anal and the pectorals, in that order."""
+    """A tuna of a length in m, with a lunate tail. Its fins are, in order, the dorsal, the anal and the pectorals."""
     return with_profiles(_core.tuna_shape(length), Recipe(tuna_shape, length))
 
 

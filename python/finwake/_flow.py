@@ -98,7 +98,7 @@ class Wake:
         spans: For each shedding edge, the two columns that it joins.
         nodes: m, by row and column.
         release_times: s: when each row of nodes left the edge.
-        strengths: m²/s: the circulation of each panel, by row and shedding edge. Row r lies between node rows r and r + 1.
+        strengths: m²/s: each panel's circulation, by row and shedding edge. Row r joins node rows r and r + 1.
         velocities: m/s, of each node.
     """
 

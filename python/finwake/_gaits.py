@@ -130,7 +130,7 @@ class FinStroke(Record):
 
 
 class FinBeat(Motion, Prepared[_core.Motion]):
-    """Moves the fins of a `Fish`, and leaves its trunk and tail at rest. In `Composed` it comes first, and only once."""
+    """Moves the fins of a `Fish`, and leaves its trunk and tail at rest. In `Composed` it comes first, and once."""
 
     def __init__(self, shape: FishShape, strokes: Sequence[FinStroke]) -> None:
         """`shape` is the one that was panelled."""

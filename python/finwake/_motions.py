@@ -156,7 +156,7 @@ class SpanwiseWave(Motion, Record):
 
 @dataclass(slots=True, init=False)
 class Composed(Motion, Record):
-    """Motions applied one after another, each to the result of the last: put deformations first, then pitch, then heave.
+    """Motions applied in turn, each to the result of the last: put deformations first, then pitch, then heave.
 
     Attributes:
         motions: In that order.

@@ -42,7 +42,7 @@ def member_at(record: Any, path: tuple[str | int, ...]) -> Any:
 
 
 def with_profiles(record: T, origin: Recipe, path: tuple[str | int, ...] = ()) -> T:
-    """Wraps the profiles in a record that the library has just made. They pickle as its `origin` and their place in it."""
+    """Wraps the profiles of a record that the library has made. They pickle as its `origin` and their place in it."""
     own: Any = record
     if isinstance(own, _core.Profile):
         own = Profile._of(own, Recipe(member_at, origin, path))

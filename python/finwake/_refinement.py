@@ -65,6 +65,6 @@ class Refinement(Generic[Result]):
 
 
 def refine(run: Callable[[Fineness], Result], coarsest: Fineness, ratio: float = 1.5) -> Refinement[Result]:
-    """Calls `run(level)` for `coarsest` and two finer levels. Counts that are multiples of 4 keep the default ratio exact."""
+    """Calls `run(level)` for `coarsest` and two finer levels. Multiples of 4 keep the default ratio exact."""
     levels = _core.refinement_levels(coarsest, ratio)
     return Refinement(levels, tuple(map(run, levels)), ratio)

@@ -91,11 +91,11 @@ class Diagnostics:
         return _core.raised_signs(self)["coarse_lumping"]
 
     def unstable_feedback(self) -> bool:
-        """Whether kinematics that answer the loads zigzag by more than a hundredth of the speed, and do not calm down."""
+        """Whether kinematics that answer the loads zigzag by over a hundredth of the speed, and do not calm down."""
         return _core.raised_signs(self)["unstable_feedback"]
 
     def stalled(self) -> bool:
-        """Whether the loads come from a model of separation, as more than a twentieth of the leading edge has stalled."""
+        """Whether the loads come from a model of separation, as over a twentieth of the leading edge has stalled."""
         return _core.raised_signs(self)["stalled"]
 
     def coarse_structure(self) -> bool:

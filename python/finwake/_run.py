@@ -62,7 +62,7 @@ class Run:
         return FlowSolverBase(self._native, self._settings)
 
     def warnings(self) -> list[str]:
-        """Why the latest results are not to be trusted: those of a cycle that has just ended, or else of the last step."""
+        """Why the latest results are not to be trusted: those of a cycle that has just ended, or else of a step."""
         if self._unpickled_warnings and self._unpickled_warnings[0] == self.time():
             return list(self._unpickled_warnings[1])
         return _core.run_warnings(self)
@@ -193,7 +193,7 @@ class Run:
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Starts the case as it first started, gives it the present kinematics and couplings, and loads the checkpoint."""
+        """Starts the case as it first started, puts in the present kinematics and couplings, and loads the state."""
         checkpoint, *histories = state["_native"]
         vars(self).update(state, _native=_core.run(state["_settings"], state["_method"]), _members=[])
         for parts, at_start, _, _ in state["_members"]:

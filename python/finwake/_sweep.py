@@ -147,7 +147,8 @@ def sweep(
     Args:
         cases: Dicts of numbers and texts, all with the same names, as `case_grid` makes them.
         solve: It returns a dict of numbers.
-        executor: Any of `concurrent.futures`, such as mpi4py's. By default threads, which suit a function whose time goes into simulations.
+        executor: Any of `concurrent.futures`, such as mpi4py's. By default threads, which suit a function whose time
+            goes into simulations.
         file: The CSV table. A change to `solve` is not noticed: take another file, or discard the earlier rows.
         earlier_rows: What to do with the rows that the file has.
         workers: Cases at a time, without an `executor`; 0 for as many as fill the cores.

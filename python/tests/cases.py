@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-import numpy as np
-
 import finwake as fw
+import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 

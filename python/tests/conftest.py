@@ -28,7 +28,7 @@ def script(tmp_path):
 
     def start(code, *launcher):
         file = tmp_path / f"script_{len(started)}.py"
-        header = f"import sys\nsys.path.insert(0, {str(Path(__file__).parent)!r})\nimport finwake as fw\nfrom cases import *\n"
+        header = f"import sys\nsys.path.insert(0, {str(Path(__file__).parent)!r})\nfrom cases import *\n"
         file.write_text(header + code, "utf-8")
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         started.append(

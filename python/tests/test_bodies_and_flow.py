@@ -1,10 +1,9 @@
 from pathlib import Path
 
+import finwake as fw
 import numpy as np
 import pytest
 from cases import heave, small, wing
-
-import finwake as fw
 
 
 def test_planforms_and_lofts_of_one_shape_agree():
@@ -91,7 +90,7 @@ def test_grids_are_indexed_along_x_y_and_z():
     assert mean.result().covariance.shape == (4, 3, 2, 3, 3)
 
     fw.write_vtk("now.vti", fw.sample(now, grid, origin))
-    assert Path("now.vti").read_bytes() == sorted(Path("frames/field").iterdir())[-1].read_bytes()
+    assert Path("now.vti").read_bytes() == max(Path("frames/field").iterdir()).read_bytes()
 
 
 def test_a_tail_and_modes_of_your_own_bend():

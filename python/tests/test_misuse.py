@@ -8,11 +8,10 @@ import threading
 import weakref
 from pathlib import Path
 
+import finwake as fw
 import numpy as np
 import pytest
 from cases import Governor, heave, small, thrusts, wing
-
-import finwake as fw
 
 
 @pytest.mark.parametrize(

@@ -2,12 +2,11 @@ import copy
 import pickle
 from pathlib import Path
 
+import finwake as fw
 import numpy as np
 import pytest
-from cases import Governor, small, thrusts, wing
+from cases import ROOT, Governor, small, thrusts, wing
 from test_twins import RUNS
-
-import finwake as fw
 
 
 def pickled(value):
@@ -89,3 +88,24 @@ def test_results_and_errors_pickle_under_public_names():
     assert pickled(mean).along_course().speed == mean.along_course().speed
     assert type(pickled(fw.NoCruise("none"))) is fw.NoCruise
     assert b"finwake._" not in pickle.dumps([mean, fw.PaperMethod(), fw.Strip.Station()])
+
+
+def sample():
+    """One of each thing that pickles in its own way."""
+    np.savetxt("foil.dat", fw.naca("4412").point(np.linspace(-1, 1, 21)))
+    foil = fw.Foil(fw.read_section("foil.dat"), chord=0.1, chordwise=6)
+    table = fw.MeasuredMotion(fw.MotionTable([0, 0.25, 0.5], heave=[0, 0.01, 0]), period=0.5)
+    sim = small(fw.Ramp(table, 0.5), fw.SelfPropelled(5, 0.5), foil)
+    thrusts(sim)
+    return sim, fw.read_section("foil.dat"), fw.tuna_shape(1)
+
+
+@pytest.mark.parametrize("release", ["1.1"])
+def test_the_pickle_of_a_release_still_loads(release):
+    """Each file is `pickle.dumps(sample())` of its release, and stays as it is."""
+    (sim, section, shape), fresh = pickle.loads((ROOT / f"python/tests/stored/{release}.pickle").read_bytes()), sample()
+    assert sim.run_cycle().power == pytest.approx(fresh[0].run_cycle().power, rel=0.025)
+    assert sim.step_history()["step"].tolist() == list(range(1, 25))
+    assert (section.point(0.3)[1], shape.half_width(0.3)) == pytest.approx(
+        (fresh[1].point(0.3)[1], fresh[2].half_width(0.3))
+    )

@@ -7,12 +7,11 @@ import time
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
+import finwake as fw
 import numpy as np
 import pandas as pd
 import pytest
 from cases import finished, small
-
-import finwake as fw
 
 CASES = fw.case_grid(amplitude=np.array([0.005, 0.01, -np.pi]), speed=[1, 2])
 

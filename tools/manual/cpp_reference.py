@@ -74,9 +74,9 @@ def names_in(compound: Element) -> Iterator[Name]:
 
 def generate(headers: Path, folder: Path) -> list[Name]:
     """Writes the folders html and xml in `folder`, which must have neither, and returns the public names."""
-    places = {"FINWAKE_HEADERS": str(headers), "FINWAKE_REFERENCE": str(folder)}
+    places = {"FINWAKE_HEADERS": str(headers.resolve()), "FINWAKE_REFERENCE": str(folder.resolve())}
     folder.mkdir(parents=True, exist_ok=True)
-    subprocess.run(["doxygen", Path(__file__).with_name("Doxyfile")], env=os.environ | places, check=True)
+    subprocess.run(["doxygen", "Doxyfile"], cwd=Path(__file__).parent, env=os.environ | places, check=True)
     files = sorted((folder / "xml").glob("*.xml"))
     return [name for file in files for part in ElementTree.parse(file).iter("compounddef") for name in names_in(part)]
 
@@ -85,17 +85,13 @@ def undocumented(names: list[Name]) -> list[str]:
     return [f"{name.header}: error: {name.full} has no comment" for name in names if not name.summary]
 
 
-def index_page(names: list[Name], site: str) -> str:
+def index(names: list[Name], site: str) -> str:
     """A row for each name of the namespace, which the manual's search then finds. `site` is the folder of the HTML."""
     folders: dict[str, dict[str, Name]] = {}
     for name in names:
         if not name.owner and not name.name.startswith("FINWAKE_"):
             folders.setdefault(Path(name.header).parts[1], {}).setdefault(name.name, name)
-    lines = [
-        "# C++ reference",
-        "",
-        f"Every name in `namespace finwake`, by its folder. Each leads to [Doxygen's pages]({site}/annotated.html).",
-    ]
+    lines = []
     for folder, own in sorted(folders.items()):
         lines += ["", f"## {folder}", "", "| name | |", "|---|---|"]
         for _, name in sorted(own.items()):

@@ -81,7 +81,7 @@ def animate(
 
     Args:
         run: A `Simulation` or a `School`; or the folder of a `VtkSeries`, whose last frames are taken.
-        path: Where to save it: .gif, .webp or .png, or with ffmpeg .mp4. In a notebook, show the result's `to_jshtml()`.
+        path: Where to save it: .gif, .webp or .png, or with ffmpeg .mp4. A notebook shows its `to_jshtml()`.
         frames: The most frames that it has.
         duration: s, that it plays.
         age: As in `wake`, like the rest.
