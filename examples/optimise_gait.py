@@ -3,7 +3,6 @@
 A slower fish always goes further, so the speed is fixed, and a gait must make just the thrust that holds it.
 """
 
-import argparse
 import functools
 import warnings
 from typing import NamedTuple
@@ -54,9 +53,6 @@ def economy(mean: fw.CycleAverage) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--evaluations", type=int, default=60, help="the most runs of the search")
-    most_runs = parser.parse_args().evaluations
     coarse = fw.Fish(SHAPE, chordwise=28, spanwise=4)
 
     @functools.cache  # The objective and the constraint share a run.
@@ -80,7 +76,7 @@ def main() -> None:
         constraints=optimize.NonlinearConstraint(
             lambda factors: trial(gait_of(factors)).net_thrust / reference.thrust, 0, 0
         ),
-        options={"initial_tr_radius": 0.15, "final_tr_radius": 0.005, "feasibility_tol": 0.005, "maxfev": most_runs},
+        options={"initial_tr_radius": 0.15, "final_tr_radius": 0.005, "feasibility_tol": 0.005, "maxfev": 80},
     )
     print(f"After {found.nfev} runs: {found.message}.")
 

@@ -145,7 +145,7 @@ def balance(rows):
              "balancing_plate": "plate that balances them, m²", "efficiency": "efficiency"}
     runs = [select(rows, frequency=f, method=method)[0] for f in EXPERIMENT for method in METHODS]
     return markdown(["", *(f"{row['frequency']:g} Hz, {row['method']}" for row in runs)],
-                    [[label, *(f"{row[name]:.3f}" for row in runs)] for name, label in names.items()])
+                    [[label, *(f"{row[name]:z.3f}" for row in runs)] for name, label in names.items()])
 
 
 run_program("paper_study", "--output", FOLDER)

@@ -15,7 +15,8 @@ class FlowField:
     """A copy of the flow at one instant, which `field()` of a solver gives. Threads may share it.
 
     Points are in m, in the frame of the still fluid, with x, y and z along the last axis of an array of any shape. Ask
-    for many in one call. Beyond a plane of symmetry or a wall at y = 0 lies the mirror image.
+    for many in one call. Beyond a plane of symmetry or a wall at y = 0 lies the mirror image. An `onset` function is
+    called anew for each question.
     """
 
     def __init__(self, native: _core.FlowField, onset: object) -> None:

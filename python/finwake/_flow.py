@@ -15,7 +15,7 @@ from ._method import DefaultMethod, Method
 from ._results import Loads
 from ._settings import Settings
 from ._surface import Surface
-from ._values import Array, Record, portable, snapshot
+from ._values import Array, Record, Sealed, portable, snapshot
 
 
 @dataclass(slots=True)
@@ -146,7 +146,7 @@ class VortexParticle:
         return self.circulation[:, None] * (self.end - self.start)
 
 
-class FlowSolverBase:
+class FlowSolverBase(Sealed):
     """The questions that any flow answers: that of a `FlowSolver`, and `solver()` of a `Simulation` or a `School`.
 
     They are about the present step, and every answer is a copy. `index` is that of a surface.

@@ -1,17 +1,22 @@
 """One body of a run, as the extension's `PythonActor` asks for it."""
 
+import contextlib
 import copy
 from typing import Any, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._archive import Archive
 from ._couplings import Coupling
+from ._errors import Error
 from ._motions import Kinematics, all_within, compiled, takes_part
 from ._results import Step
 from ._structures import Parts
 from ._values import Array, Record, snapshot
+
+STARTING_VALUES = ("position", "rotation", "initial_speed", "velocity", "angular_velocity")
 
 
 class Member:
@@ -22,13 +27,22 @@ class Member:
         self.kinematics = snapshot(kinematics)
         self.coupling = snapshot(coupling)
         self.may_change = not isinstance(coupling, Record)  # Whether the user holds one of the two.
-        self.at_start = snapshot((kinematics, coupling))
+        self.note_start()
+
+    def note_start(self) -> None:
+        """Unpickling starts the run again, and a controller's later state may make no sense at t = 0."""
+        self.at_start = snapshot((self.kinematics, self.coupling))
         if self.observes or self.has_state:
-            # Unpickling starts the run again, and a controller's later state may make no sense at t = 0.
-            try:
+            with contextlib.suppress(TypeError, copy.Error, Error):  # What cannot be copied cannot be pickled either.
                 self.at_start = copy.deepcopy(self.at_start)
-            except (TypeError, copy.Error):
-                pass  # What cannot be copied cannot be pickled either.
+
+    def check_start(self) -> None:
+        """A starting value that is changed after the start would do nothing."""
+        first = self.at_start[1]
+        for name in STARTING_VALUES if isinstance(first, Record) else ():
+            if hasattr(first, name) and not np.array_equal(now := getattr(self.coupling, name), getattr(first, name)):
+                setattr(self.coupling, name, snapshot(getattr(first, name)))
+                raise Error(f"the coupling's {name} is that at the start, so it cannot become {now}; it is put back")
 
     def _having(self, method: str) -> list[Any]:
         return [motion for motion in all_within(self.kinematics) if hasattr(motion, method)]

@@ -49,6 +49,8 @@ class CycleHistory:
 
     def __call__(self, means: CycleAverage | Sequence[CycleAverage]) -> None:
         """Writes the means of a simulation, or of a school."""
+        if isinstance(means, Simulation | School):
+            raise TypeError("a CycleHistory takes a cycle's means: pass it as on_cycle, or call it with them")
         _core.write_cycles(self, [means] if isinstance(means, CycleAverage) else means)
 
     def sync(self) -> None:

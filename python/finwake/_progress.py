@@ -16,6 +16,7 @@ class Surroundings(threading.local):
     """Set while this thread runs a case of a sweep."""
 
     stop: threading.Event | None = None
+    prefix = ""  # of its warnings
 
     def check(self) -> None:
         if self.stop is not None and self.stop.is_set():

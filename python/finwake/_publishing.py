@@ -11,30 +11,35 @@ from . import _core
 
 
 def spell_out(function: Callable[..., Any]) -> None:
-    """For `help()` and notebooks: lists the keywords in the signature, with their defaults, and in the docstring."""
-    annotations = getattr(function, "__annotations__", {}).values()
-    unpacked = [typing.get_args(kind)[0] for kind in annotations if typing.get_origin(kind) is typing.Unpack]
-    if not unpacked:
+    """For `help()` and notebooks: lists the keywords in the signature, with their defaults, and in the docstring.
+
+    The types are left to the source, since that of an array alone takes 500 characters to print.
+    """
+    if hasattr(function, "__signature__"):
         return
-    options = unpacked[0]
-    signature = inspect.signature(function)
-    defaults = _core.defaults[options.__name__]()
-    keywords = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=defaults[name], annotation=kind)
-        for name, kind in options.__annotations__.items()
-    ]
-    vars(function)["__signature__"] = signature.replace(parameters=[*signature.parameters.values()][:-1] + keywords)
-    meanings = textwrap.dedent((inspect.getdoc(options) or "").partition("Attributes:\n")[2])
-    function.__doc__ = f"{inspect.getdoc(function)}\n\nKeyword Args:\n{textwrap.indent(meanings, '    ')}"
+    shown = []
+    for parameter in inspect.signature(function).parameters.values():
+        if typing.get_origin(parameter.annotation) is not typing.Unpack:
+            shown.append(parameter.replace(annotation=parameter.empty))
+            continue
+        (options,) = typing.get_args(parameter.annotation)
+        defaults = _core.defaults[options.__name__]()
+        shown += [inspect.Parameter(name, parameter.KEYWORD_ONLY, default=value) for name, value in defaults.items()]
+        meanings = textwrap.dedent((inspect.getdoc(options) or "").partition("Attributes:\n")[2])
+        function.__doc__ = f"{inspect.getdoc(function)}\n\nKeyword Args:\n{textwrap.indent(meanings, '    ')}"
+    vars(function)["__signature__"] = inspect.Signature(shown)
 
 
 def publish(things: list[Any]) -> None:
     """Pickles and messages then name them as `finwake.Wing`, which outlasts any move between the private modules."""
     for thing in things:
-        if not (inspect.isclass(thing) or inspect.isfunction(thing)):
-            continue
-        thing.__module__ = "finwake"
-        members = vars(thing).values() if inspect.isclass(thing) else [thing]
-        for function in filter(inspect.isfunction, members):
-            spell_out(function)
-        publish([member for member in members if dataclasses.is_dataclass(member)])
+        if inspect.isfunction(thing):
+            thing.__module__ = "finwake"
+            spell_out(thing)
+        elif inspect.isclass(thing):
+            thing.__module__ = "finwake"
+            for base in (base for base in thing.__mro__ if base.__module__.startswith("finwake")):
+                for name, member in vars(base).items():
+                    if inspect.isfunction(member) and (name[0] != "_" or name in ("__init__", "__call__")):
+                        spell_out(member)
+            publish([member for member in vars(thing).values() if dataclasses.is_dataclass(member)])

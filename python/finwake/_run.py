@@ -1,6 +1,7 @@
 """What a `Simulation` and a `School` share: the library's run, its histories, its copies and its long calls."""
 
 import copy
+import pickle
 import re
 import warnings
 from collections.abc import Callable, Sequence
@@ -17,7 +18,7 @@ from ._method import DefaultMethod, Method
 from ._progress import ProgressLine, surroundings
 from ._results import CycleAverage
 from ._settings import Settings
-from ._values import portable, snapshot
+from ._values import ByValue, Sealed, portable, snapshot
 
 T = TypeVar("T")
 Observers: TypeAlias = Callable[[T], object] | Sequence[Callable[[T], object]] | None
@@ -37,7 +38,7 @@ def with_counts(history: Table) -> Table:
     return {name: column.astype(np.int64) if name in COUNTS else column for name, column in history.items()}
 
 
-class Run:
+class Run(Sealed):
     """One flow and its bodies. A step that raises leaves it at its last good step, from which it can go on."""
 
     def __init__(self, method: Method | None, settings: Settings) -> None:
@@ -83,7 +84,7 @@ class Run:
         self._keep_history_until(-np.inf)
 
     def copy(self) -> Self:
-        """An independent run at the same step. Kinematics and couplings of your own are copied by `copy.deepcopy`."""
+        """An independent run at the same step. Objects of your own are copied too."""
         return copy.deepcopy(self)
 
     def _keep_history_until(self, time: float) -> None:
@@ -102,9 +103,16 @@ class Run:
         member.may_change = True
         return member
 
+    def _has_controller(self) -> bool:
+        return any(member.observes for member in self._members)
+
     def _take_changes(self) -> None:
         for body, member in enumerate(self._members):
             if member.may_change:
+                if self._has_started:
+                    member.check_start()
+                else:
+                    member.note_start()
                 _core.update(self, body, member)
 
     def _start(self) -> None:
@@ -164,12 +172,16 @@ class Run:
         for text in self.warnings():
             if (kind := re.sub(r"[-+.e]*\d+", "", text)) not in self._warned:
                 self._warned.add(kind)
-                warnings.warn(text, ModelWarning, stacklevel=4)
+                warnings.warn(surroundings.prefix + text, ModelWarning, stacklevel=4)
 
     def __copy__(self) -> Self:
         return self.copy()
 
     def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        if self._has_controller():
+            # A function may read the controller, and only a pickle by value gives the copy's function the copy's.
+            again: Self = pickle.loads(pickle.dumps(ByValue(self)))
+            return again
         twin = memo[id(self)] = object.__new__(type(self))
         native = _core.copy_run(self)
         shared = {"_native": native, "_settings": self._settings}
@@ -183,14 +195,12 @@ class Run:
     def __getstate__(self) -> dict[str, Any]:
         self._take_changes()
         checkpoint = _core.checkpoint_bytes(self) if self._has_started else None
-        return portable(
-            vars(self)
-            | {
-                "_native": (checkpoint, _core.step_history(self), _core.cycle_history(self)),
-                "_members": [(own.parts, own.at_start, own.kinematics, own.coupling) for own in self._members],
-                "_unpickled_warnings": (self.time(), self.warnings()),
-            }
-        )
+        state = {
+            "_native": (checkpoint, _core.step_history(self), _core.cycle_history(self)),
+            "_members": [(own.parts, own.at_start, own.kinematics, own.coupling) for own in self._members],
+            "_unpickled_warnings": (self.time(), self.warnings()),
+        }
+        return portable(vars(self) | state, self._has_controller())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Starts the case as it first started, puts in the present kinematics and couplings, and loads the state."""

@@ -77,7 +77,7 @@ class Simulation(Run):
         return self._member(0).kinematics
 
     def coupling(self) -> Any:
-        """The coupling that the simulation uses. A change to it holds from the next step on."""
+        """The coupling that the simulation uses. A change holds from the next step on, but starting values stay."""
         return self._member(0).coupling
 
     def __repr__(self) -> str:

@@ -145,7 +145,7 @@ def sweep(
     and the same call resumes a sweep that was stopped. The file is the one that a sweep in C++ writes and resumes.
 
     Args:
-        cases: Dicts of numbers and texts, all with the same names, as `case_grid` makes them.
+        cases: Dicts of numbers and texts, all with the same names, as `case_grid` makes them; or a DataFrame.
         solve: It returns a dict of numbers.
         executor: Any of `concurrent.futures`, such as mpi4py's. By default threads, which suit a function whose time
             goes into simulations.
@@ -160,11 +160,13 @@ def sweep(
         raise TypeError(f"solve is of type {type(solve).__name__}; it must be a function of a case")
     if isinstance(cases, Mapping):
         raise TypeError("cases is a dict; it must be a list of them, such as case_grid(**axes) makes")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(f"the executor is of type {type(executor).__name__}; for a table's path, use file=")
     if workers < 0 or threads_per_case < 1:
         raise Error(f"workers is {workers} and threads_per_case {threads_per_case}; they must be at least 0 and 1")
     if executor is not None and workers:
         raise Error("workers is for a sweep without an executor; give the executor its own number")
-    listed = [dict(case) for case in cases]
+    listed = [dict(case) for case in (cases.to_dict("records") if hasattr(cases, "to_dict") else cases)]
     runner = CaseRunner(solve, threads_per_case)
     with ExitStack() as stack:
         pool = executor or stack.enter_context(

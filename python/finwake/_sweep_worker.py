@@ -41,8 +41,9 @@ class CaseRunner:
         self.stop = threading.Event()  # It reaches the threads of this process alone.
 
     def __call__(self, case: Case) -> Outcome:
-        outer = surroundings.stop, _core.set_threads(self.threads)
-        surroundings.stop = self.stop
+        outer = surroundings.stop, surroundings.prefix
+        threads = _core.set_threads(self.threads)
+        surroundings.stop, surroundings.prefix = self.stop, f"In the case {case}: "
         try:
             return numbers_of(self.solve(case)), None
         except Error as error:
@@ -50,8 +51,8 @@ class CaseRunner:
         except Exception as error:  # noqa: BLE001 - a case that fails must not end the sweep
             return {}, f"{type(error).__name__}: {error}".encode(errors="replace").decode()
         finally:
-            surroundings.stop = outer[0]
-            _core.set_threads(outer[1])
+            surroundings.stop, surroundings.prefix = outer
+            _core.set_threads(threads)
 
     @functools.cached_property
     def pickled(self) -> bytes:

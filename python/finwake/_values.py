@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import os
 import tempfile
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from types import FunctionType
@@ -70,20 +71,48 @@ def snapshot(value: T) -> T:
 
 
 class ByValue:
-    """Unpickles as the function that it was given, which need not have a name."""
+    """Unpickles as the value that it was given, with any functions in it. What those share with the rest stays shared."""
 
-    def __init__(self, function: Callable[..., object]) -> None:
-        self.function = function
+    at_work = threading.local()
+
+    def __init__(self, value: object) -> None:
+        self.value = value
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return cloudpickle.loads, (cloudpickle.dumps(self.function),)
+        self.at_work.pickler = True
+        try:
+            return cloudpickle.loads, (cloudpickle.dumps(self.value),)
+        finally:
+            del self.at_work.pickler
 
 
-def portable(value: T) -> T:
-    """A copy for `pickle` alone, which by itself refuses lambdas and local functions."""
-    return mapped(
-        value, lambda leaf: ByValue(leaf) if isinstance(leaf, FunctionType) and "<" in leaf.__qualname__ else leaf
-    )
+def functions_in(value: object) -> list[FunctionType]:
+    found: list[FunctionType] = []
+
+    def look(leaf: object) -> None:
+        leaf = getattr(leaf, "_recipe", leaf) if isinstance(leaf, Prepared) else leaf
+        if isinstance(leaf, Recipe):
+            found.extend(functions_in((leaf.arguments, leaf.keywords)))
+        elif isinstance(leaf, FunctionType) and leaf.__module__ != "finwake":
+            found.append(leaf)
+
+    mapped(value, look)
+    return found
+
+
+def portable(value: T, has_controller: bool = False) -> T:
+    """For `pickle` alone, which refuses a lambda, and would part a named function from a controller that it reads."""
+    needs_help = any(has_controller or "<" in function.__qualname__ for function in functions_in(value))
+    return cast(T, ByValue(value)) if needs_help and not hasattr(ByValue.at_work, "pickler") else value
+
+
+class Sealed:
+    """Refuses new attributes, which would pass for a change of the case. A derived class may have its own."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not name.startswith("_") and type(self).__module__ == "finwake":
+            raise AttributeError(f"{name} of a {type(self).__name__} cannot be set; make a new one")
+        super().__setattr__(name, value)
 
 
 # Pickles name the next two functions, so they must stay here.
@@ -116,7 +145,7 @@ class Recipe:
         return call, (self.function, portable(self.arguments), portable(self.keywords))
 
 
-class Prepared(Generic[T]):
+class Prepared(Sealed, Generic[T]):
     """Holds an object of the library's that never changes, and pickles as the call that made it."""
 
     _native: T

@@ -80,6 +80,10 @@ public:
         });
     }
 
+    [[nodiscard]] bool stores_momentum() const override {
+        return std::holds_alternative<SelfPropelled>(coupling_) || std::holds_alternative<FreeBody>(coupling_);
+    }
+
     [[nodiscard]] Vec3 gravity() const override {
         return ask([](const auto& own) -> Vec3 {
             if constexpr (requires { own.gravity; }) return own.gravity;

@@ -94,6 +94,7 @@ def test_docstrings_cover_every_member(name):
 
 def test_help_shows_the_keywords():
     assert inspect.signature(fw.Simulation).parameters["core_radius"].default == 0.05
+    assert "numpy" not in str(inspect.signature(fw.FreeBody)) + str(inspect.signature(fw.Heave.__call__))
     assert "scale: m in one unit" in fw.read_surface.__doc__
 
 

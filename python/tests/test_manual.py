@@ -44,6 +44,6 @@ def test_cpp_prints_the_same(programs, program, page):
 
 
 def test_the_search_finds_a_cheaper_gait_that_holds_the_speed():
-    printed = printed_by(sys.executable, ROOT / "examples/optimise_gait.py", "--evaluations", "16")
+    printed = printed_by(sys.executable, ROOT / "examples/optimise_gait.py")
     (first, _), (best, excess) = (map(float, found) for found in re.findall(r"finer: (\S+) m/J.* of (\S+)%", printed))
-    assert best > 1.05 * first and abs(excess) < 10
+    assert best > 1.15 * first and abs(excess) < 10

@@ -303,3 +303,22 @@ def test_an_odd_member_is_refused_or_gives_finite_numbers(record, use):
         except (fw.Error, TypeError):
             refused += 1
     assert refused > 10
+
+
+def test_a_change_that_would_do_nothing_is_refused():
+    sim = small()
+    for thing, name in ((sim, "time_step"), (sim, "kinematics"), (wing(), "chord")):
+        with pytest.raises(AttributeError, match="cannot be set"):
+            setattr(thing, name, 1)
+    sim.coupling().position = (0, 0, 1)
+    with pytest.raises(fw.Error, match="position is that at the start"):
+        sim.step()
+    assert thrusts(sim) == thrusts(small())
+
+
+def test_a_force_derived_from_a_ready_one_is_called():
+    class Even(fw.DragLaw):
+        def __call__(self, state, fluid):
+            return [5, 0, 0]
+
+    assert small(coupling=fw.FixedSpeed(0.5, extra_forces=[Even(1, 1)])).run_cycle().extra_drag == pytest.approx(5)

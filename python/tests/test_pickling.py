@@ -109,3 +109,13 @@ def test_the_pickle_of_a_release_still_loads(release):
     assert (section.point(0.3)[1], shape.half_width(0.3)) == pytest.approx(
         (fresh[1].point(0.3)[1], fresh[2].half_width(0.3))
     )
+
+
+@pytest.mark.parametrize("again", [pickled, copy.deepcopy])
+def test_a_function_that_reads_the_controller_reads_that_of_its_own_run(again):
+    controller = Governor()
+    braked = fw.SelfPropelled(2, 0.5, extra_forces=[lambda state, fluid: [3 * controller.since, 0, 0]])
+    sim = small(controller, braked)
+    thrusts(sim)
+    twin = again(sim)
+    assert twin.run_cycle().speed == sim.run_cycle().speed

@@ -227,6 +227,29 @@ TEST_CASE("another case is refused by name, and the run stays as it was") {
     CHECK_SAYS(error_of([&] { fw::load_checkpoint(finer, path, fw::Resume::same_mesh); }), "its mesh");
 }
 
+TEST_CASE("a body whose mass is changed keeps its speed, in a run and through a checkpoint") {
+    const support::ScratchFolder folder;
+    const auto check = [&]<class C>(C coupling) {
+        fw::Simulation sim(fin(), wave, coupling, settings());
+        for (int n = 0; n < 6; ++n) sim.step();
+        const double speed = sim.last().speed;
+        fw::save_checkpoint(sim, folder / "heavy.finwake");
+        coupling.mass = sim.coupling().mass = coupling.mass / 2;
+        fw::save_checkpoint(sim, folder / "light.finwake");
+        const double next = sim.step().speed;
+        CHECK(next == doctest::Approx(speed).epsilon(0.01).scale(0));
+        for (const char* name : {"heavy.finwake", "light.finwake"}) {
+            fw::Simulation resumed(fin(), wave, coupling, settings());
+            fw::load_checkpoint(resumed, folder / name, fw::Resume::same_mesh);
+            CHECK(resumed.step().speed == doctest::Approx(next).epsilon(1e-5).scale(0));
+        }
+        sim.coupling().mass = -1;
+        CHECK_SAYS(error_of([&] { sim.step(); }), "mass is -1");
+    };
+    check(fw::SelfPropelled{.mass = 20, .initial_speed = 0.8});
+    check(fw::FreeBody{.mass = 20, .free = {fw::Freedom::surge}, .velocity = {-0.8, 0, 0}});
+}
+
 TEST_CASE("each fault of a file has its own error") {
     const support::ScratchFolder folder;
     const fs::path path = folder / "run.finwake";

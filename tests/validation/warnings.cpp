@@ -47,6 +47,19 @@ TEST_CASE("a coarse step is measured, whatever period is declared") {
     }
 }
 
+TEST_CASE("a period that is not the motion's is reported, and a multiple of it or a first ramp is not") {
+    const auto warns = [](const Motion& motion) {
+        Towed<> sim(foil(naca4("0012"), 8), motion, {.speed = 1},
+                    {.time_step = 0.021, .period = 1, .fluid = ideal_fluid});
+        sim.run_cycle();
+        CHECK(!says(sim, "does not repeat"));
+        sim.run_cycle();
+        return says(sim, "does not repeat");
+    };
+    for (const double frequency : {0.5, 1.1, 1.5}) CHECK(warns(Heave{0.01, frequency}));
+    for (const double frequency : {0.0, 1.0, 2.0}) CHECK(!warns(Ramp(Heave{0.01, frequency, pi / 2}, 1)));
+}
+
 TEST_CASE("a wake along the ground or a wall is reported") {
     const auto near_wall = [](const Surface& body, const Motion& motion, std::optional<double> ground) {
         Towed<> sim(body, motion, {.speed = 1},

@@ -79,6 +79,7 @@ FINWAKE_INLINE BodyState FreeBody::start(const CouplingStep& step) const {
 }
 
 FINWAKE_INLINE BodyState FreeBody::predict(const CouplingStep& step) const {
+    check(step.symmetry);  // It may have been changed since the start.
     return balance(Model(*this, step), step).predict();
 }
 

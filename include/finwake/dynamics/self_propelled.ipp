@@ -41,6 +41,7 @@ FINWAKE_INLINE BodyState SelfPropelled::start(const CouplingStep& step) const {
 }
 
 FINWAKE_INLINE BodyState SelfPropelled::predict(const CouplingStep& step) const {
+    detail::require_positive("mass", mass);
     return detail::CarriedMass(mass, extra_forces, step).balance().predict();
 }
 

@@ -58,7 +58,12 @@ inline void check_folds(const Shape& shape) {
         if (!(frame.area > 1e-9 * rest.frames[p].area) || !frame.gradient_u.allFinite()) {
             refuse_fold(surface, p, "has no area left");
         }
-        if (is_twisted_over(panel.nodes, shape.nodes, frame)) refuse_fold(surface, p, "has twisted over");
+        if (is_twisted_over(panel.nodes, shape.nodes, frame)) {
+            if (!is_twisted_over(panel.nodes, rest.mesh.nodes, rest.frames[p]))
+                refuse_fold(surface, p, "has twisted over");
+            fail("the surface folds even at rest: the panel at ", rest.frames[p].centre,
+                 " is twisted over; panel the body at another resolution");
+        }
         if (panel.opposite == no_index) return;
         const auto thickness = [&](std::span<const PanelFrame> frames) {
             return (frames[p].centre - frames[panel.opposite].centre)

@@ -9,6 +9,11 @@
 #include "finwake/kinematics/batch.hpp"
 #include "finwake/simulation/step.hpp"
 
+namespace finwake {
+struct FreeBody;
+struct SelfPropelled;
+}  // namespace finwake
+
 namespace finwake::detail {
 
 /// When and how finely kinematics are sampled.
@@ -33,6 +38,8 @@ public:
 
     [[nodiscard]] virtual Vec3 pivot() const = 0;
     [[nodiscard]] virtual double mass() const = 0;  // zero if the coupling names none
+    /// Whether the momenta that the coupling stores are in proportion to its mass. A user's may mean anything.
+    [[nodiscard]] virtual bool stores_momentum() const = 0;
     [[nodiscard]] virtual Vec3 gravity() const = 0;
     [[nodiscard]] virtual bool uses_mass_moments() const = 0;
     [[nodiscard]] virtual bool corrects() const = 0;
@@ -113,6 +120,10 @@ public:
         } else {
             return 0;
         }
+    }
+
+    [[nodiscard]] bool stores_momentum() const override {
+        return std::same_as<C, SelfPropelled> || std::same_as<C, FreeBody>;
     }
 
     [[nodiscard]] Vec3 gravity() const override {

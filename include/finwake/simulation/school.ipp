@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "finwake/simulation/cycle_sum.hpp"
+#include "finwake/simulation/period_check.hpp"
 #include "finwake/simulation/school.hpp"
 #include "finwake/simulation/school_state.hpp"
 
@@ -59,6 +60,10 @@ FINWAKE_INLINE SchoolBase::Means SchoolBase::cycle(const std::function<void()>& 
         on_step();
     }
     Means means(size());
+    std::vector<bool> misses;
+    for (const detail::Swimmer& each : state_->swimmers.all())
+        misses.push_back(detail::misses_period(each.parts(), each.actor(), time(), settings()));
+    state_->misses_period = std::move(misses);
     state_->cycle_signs.resize(size());
     for (std::size_t b = 0; b < size(); ++b) {
         const detail::MovingParts& parts = state_->swimmers.all()[b].parts();
@@ -85,7 +90,8 @@ FINWAKE_INLINE SchoolBase::Means SchoolBase::cycles_until_steady(const Steadines
     }
     const CycleAverage worst = before[unsteady].along_course();
     detail::fail("the swim is not steady after ", steadiness.most_cycles, " cycles: body ", unsteady,
-                 " has a speed of ", worst.speed, " m/s and a net thrust of ", worst.net_thrust, " N");
+                 " has a speed of ", worst.speed, " m/s and a net thrust of ", worst.net_thrust, " N",
+                 state_->misses_period[unsteady] ? detail::join(". ", detail::period_advice) : "");
 }
 
 FINWAKE_INLINE std::size_t SchoolBase::size() const { return state_->swimmers.all().size(); }
@@ -120,6 +126,7 @@ FINWAKE_INLINE std::vector<std::string> SchoolBase::warnings() const {
         };
         for (const Surface& surface : state_->swimmers.all()[b].parts().surfaces()) add(surface.mesh().warnings);
         add(signs.warnings());
+        if (!state_->cycle_signs.empty() && state_->misses_period[b]) add({detail::period_advice});
     }
     return all;
 }

@@ -14,6 +14,7 @@ struct SchoolState {
     Swimmers swimmers{};
     std::optional<Cloned<FlowSolverBase>> flow{};  // once it has started
     std::vector<Diagnostics> cycle_signs{};        // of a cycle that the last step has ended
+    std::vector<bool> misses_period{};             // in that cycle
 };
 
 }  // namespace finwake::detail

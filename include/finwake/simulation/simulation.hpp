@@ -88,7 +88,8 @@ public:
 
     /// The simulation's own copy of the kinematics. A change holds from the next step on.
     K& kinematics() { return actor().kinematics; }
-    /// The simulation's own copy of the coupling. A change holds from the next step on.
+    /// The simulation's own copy of the coupling. A change holds from the next step on, but for its starting values.
+    /// With another mass, the body keeps its velocities.
     C& coupling() { return actor().coupling; }
 
     /// Writes or reads the state, for checkpoints.

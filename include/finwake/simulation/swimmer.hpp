@@ -42,6 +42,7 @@ public:
         parts_.deform(*actor_, {0, differencing_share * settings.time_step}, step_.shape);
         trial_ = checked(actor_->start(step_));
         past_.fill(trial_);
+        past_mass_ = actor_->mass();
         step_.past = past_;
         last_ = {trial_, {}};
         last_.speed = speed(settings, trial_);
@@ -60,6 +61,7 @@ public:
     }
 
     FINWAKE_COLD void predict(Instant when, const BackwardDifference& difference) {
+        follow_mass();
         step_.past = past_;
         if (shortens_sharply(difference))
             step_.past[0].momentum -= std::exchange(step_.past[0].owed_momentum, Vec6::Zero());
@@ -193,6 +195,7 @@ public:
     }
 
     FINWAKE_COLD void archive(Archive& stored, unsigned layout) {
+        follow_mass();
         stored(last_, past_, accelerations_, added_mass_);
         actor_->archive(stored);
         if (bending_ && layout < 3) fail("the stored body does not bend, and this one does");
@@ -211,7 +214,23 @@ public:
         archive_rest_of_step(stored, layout, *held_);
     }
 
+    /// After `archive` has read the state of a run with another mass.
+    void set_past_mass(double mass) { past_mass_ = mass; }
+
 private:
+    /// A body whose mass is changed keeps its velocities. With its old momentum, they would jump.
+    void follow_mass() {
+        const double mass = actor_->mass();
+        if (mass == past_mass_ || !actor_->stores_momentum() || !(mass > 0 && std::isfinite(mass))) return;
+        const double ratio = past_mass_ > 0 ? mass / past_mass_ : 1;
+        for (BodyState& state : past_) {
+            state.momentum *= ratio;
+            state.owed_momentum *= ratio;
+        }
+        last_.owed_momentum *= ratio;
+        past_mass_ = mass;
+    }
+
     static Loads with_load(Loads loads, const Vec6& load) {
         loads.inviscid_force += linear_part(load);
         loads.inviscid_moment += angular_part(load);
@@ -276,6 +295,7 @@ private:
     MovingParts parts_;
 
     std::array<BodyState, 3> past_{};
+    double past_mass_ = 0;  // kg, with which their momenta were formed
     Vec6 last_correction_ = Vec6::Zero();
     FeedbackWatch feedback_;
     CouplingStep step_;

@@ -27,10 +27,10 @@ FINWAKE_RECORD(CouplingStep, time, time_step, past, rate_weights, expected_veloc
 template <>
 struct Convert<ExtraForce> {
     static ExtraForce read(nb::handle value, const std::string& name) {
-        if (is_a<CarriageFriction>(value)) return python::read<CarriageFriction>(value, name);
-        if (is_a<PlateFriction>(value)) return python::read<PlateFriction>(value, name);
-        if (is_a<DragLaw>(value)) return python::read<DragLaw>(value, name);
-        if (value.is_none()) refuse_type(value, name, "a function");
+        if (PyCallable_Check(value.ptr()) == 0) {
+            using Ready = std::variant<CarriageFriction, PlateFriction, DragLaw>;
+            return std::visit([](const auto& own) { return ExtraForce(own); }, python::read<Ready>(value, name));
+        }
         using Load = std::vector<double>;
         return [name, load = python::read<std::function<Load(const BodyState&, const Fluid&)>>(value, name)](
                    const BodyState& state, const Fluid& fluid) {

@@ -147,9 +147,18 @@ inline void describe_settings(const Settings& settings, const Scheme& scheme, Tr
     add_choice("most_particles", scheme.most_particles);
 }
 
+inline std::string mass_item(std::size_t body) { return join("the mass of body ", body); }
+
 inline void describe_masses(std::span<const Swimmer> swimmers, Traits& traits) {
     for (std::size_t b = 0; b < swimmers.size(); ++b)
-        traits.push_back({"mass", join("the mass of body ", b), {swimmers[b].actor().mass()}});
+        traits.push_back({"mass", mass_item(b), {swimmers[b].actor().mass()}});
+}
+
+inline void take_stored_masses(const Traits& stored, std::span<Swimmer> swimmers) {
+    for (std::size_t b = 0; b < swimmers.size(); ++b) {
+        const auto found = std::ranges::find(stored, mass_item(b), &Trait::item);
+        if (found != stored.end() && found->values.size() == 1) swimmers[b].set_past_mass(found->values.front());
+    }
 }
 
 /// Calls `visit(node, time)` for a few nodes, at the present time and at two before it.

@@ -66,6 +66,7 @@ public:
         compare(inputs, input_tolerance, [&](Traits& own) { describe_inputs(own); });
         compare(probes, probe_tolerance, [&](Traits& own) { probe_method(flow_.trials().method(), own); });
         read(sections, "state", [&](Archive& stored) { archive(stored); });
+        if (resume != Resume::same_case && school_) take_stored_masses(inputs, school_->state_->swimmers.all());
         compare(inputs, input_tolerance,
                 [&](Traits& own) { describe_functors(flow_.settings(), state(), swimmers(), own); });
         compare(probes, probe_tolerance,
