@@ -36,6 +36,14 @@ double time_case(std::string_view name) {
                                 .velocity = {-0.5, 0, 0}};
         return seconds_a_step(fw::Simulation(fish, fw::Ramp(gait, 0.5), body, settings), 2);
     }
+    if (name == "sheet") {
+        const fw::Wing wing(fw::naca("0002"), fw::RectangularPlanform{0.09, 0.15}, {24, 6, fw::Symmetry::mirror});
+        fw::Plate steel{205e9, 0.3, 7850, 2e-4, [](const fw::Vec3& rest) { return rest.x() <= 0.03; }};
+        steel.elements = {12, 6};
+        return seconds_a_step(
+            fw::Simulation(fw::Flexible{wing, steel}, fw::Ramp(fw::Heave{0.01, 2}, 0.5), fw::FixedSpeed{0.5}, settings),
+            4);
+    }
     const int chordwise = name == "large" ? 40 : 20;
     const fw::Wing fin(fw::naca("0020"), fw::EllipticalPlanform{0.254, 0.319},
                        {chordwise, chordwise / 2, fw::Symmetry::wall});

@@ -33,6 +33,11 @@ def case(name: str) -> tuple[fw.Simulation, int]:
         gait = fw.BodyWave(0.3, lambda x: x * x / 3, 0.36, 2)
         body = fw.FreeBody(1000 * fish.volume(), ["surge", "sway", "yaw"], velocity=(-0.5, 0, 0))
         return fw.Simulation(fish, fw.Ramp(gait, 0.5), body, **SETTINGS), 2
+    if name == "sheet":
+        wing = fw.Wing(fw.naca("0002"), fw.RectangularPlanform(0.09, 0.15), chordwise=24, spanwise=6, symmetry="mirror")
+        steel = fw.Plate(205e9, 0.3, 7850, 2e-4, lambda rest: rest[0] <= 0.03, elements=fw.PlateElements(12, 6))
+        stroke = fw.Ramp(fw.Heave(0.01, 2), 0.5)
+        return fw.Simulation(fw.Flexible(wing, steel), stroke, fw.FixedSpeed(0.5), **SETTINGS), 4
     count = 40 if name == "large" else 20
     fin = fw.Wing(
         fw.naca("0020"), fw.EllipticalPlanform(0.254, 0.319), chordwise=count, spanwise=count // 2, symmetry="wall"
@@ -55,7 +60,7 @@ def seconds_a_step(name: str, by_steps: bool) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["foil", "fin", "large", "tuna", "flexible"])
+    parser.add_argument("cases", nargs="*", default=["foil", "fin", "large", "tuna", "flexible", "sheet"])
     parser.add_argument("--turns", type=int, default=5)
     options = parser.parse_args()
     warnings.simplefilter("ignore", fw.ModelWarning)

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "finwake/structure/dense_products.hpp"
 #include "finwake/structure/linearised.hpp"
 
 namespace finwake {
@@ -23,20 +24,24 @@ FINWAKE_INLINE std::vector<Eigen::Index> index_range(Eigen::Index first, Eigen::
 
 FINWAKE_INLINE void add_change(const Linearised& map, const VectorView& change, VectorSums sums) {
     Eigen::VectorXd own;
+    std::vector<double> changes;
     for (const Linearised::Block& block : map.blocks) {
         own.resize(block.slopes.cols());
         for (std::size_t k = 0; k < block.unknowns.size(); ++k) own[eigen_index(k)] = change[block.unknowns[k]];
-        for (std::size_t k = 0; k < block.rows.size(); ++k)
-            sums[block.rows[k]] += block.slopes.row(eigen_index(k)).dot(own);
+        changes.resize(block.rows.size());
+        loops().row_products(stored_lines(block.slopes), own.data(), changes.data());
+        for (std::size_t k = 0; k < block.rows.size(); ++k) sums[block.rows[k]] += changes[k];
     }
 }
 
 FINWAKE_INLINE void add_forces(const Linearised& map, const VectorView& forces, VectorSums sums) {
     Eigen::RowVectorXd own;
+    std::vector<double> loads;
     for (const Linearised::Block& block : map.blocks) {
         own.setZero(block.slopes.cols());
-        for (std::size_t k = 0; k < block.rows.size(); ++k)
-            own += forces[block.rows[k]] * block.slopes.row(eigen_index(k));
+        loads.resize(block.rows.size());
+        for (std::size_t k = 0; k < block.rows.size(); ++k) loads[k] = forces[block.rows[k]];
+        loops().add_combination(stored_lines(block.slopes), loads.data(), own.data());
         for (std::size_t k = 0; k < block.unknowns.size(); ++k) sums[block.unknowns[k]] += own[eigen_index(k)];
     }
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "finwake/structure/dense_products.hpp"
 #include "finwake/structure/skeleton.hpp"
 
 namespace finwake::detail {
@@ -87,12 +88,10 @@ private:
 
     template <class Weight>
     void square_block(const Linearised::Block& block, const Weight& weight) {
-        scaled_.resize(block.slopes.cols(), block.slopes.rows());
-        for (Eigen::Index k = 0; k < scaled_.cols(); ++k)
-            scaled_.col(k) =
-                std::sqrt(weight(block.rows[static_cast<std::size_t>(k)])) * block.slopes.row(k).transpose();
-        local_.setZero(scaled_.rows(), scaled_.rows());
-        if (scaled_.size() > 0) local_.selfadjointView<Eigen::Lower>().rankUpdate(scaled_);
+        square_.setZero(block.slopes.cols(), block.slopes.cols());
+        add_outer_products(
+            stored_lines(block.slopes), [&](std::size_t k) { return weight(block.rows[k]); }, square_);
+        local_ = square_;
     }
 
     FINWAKE_COLD void remove_negative_part() {
@@ -110,7 +109,7 @@ private:
     Matrix matrix_;
     std::vector<int> places_;  // in the matrix, of the blocks' entries
     Eigen::VectorXd linear_mass_;
-    ColumnMatrix scaled_;
+    ColumnMatrix square_;
     Eigen::MatrixXd local_;
 };
 

@@ -35,14 +35,22 @@ public:
         fluid_ = std::sqrt(resistance.mass_factor) * resistance.fluid;
         forward(fluid_);
         ColumnMatrix capacitance = ColumnMatrix::Identity(fluid_.rows(), fluid_.rows());
-        if (fluid_.rows() > 0) capacitance.selfadjointView<Eigen::Lower>().rankUpdate(fluid_);
+        add_outer_products(
+            stored_lines(fluid_), [](std::size_t /*unknown*/) { return 1.0; }, capacitance);
         capacitance_.compute(capacitance);
     }
 
     [[nodiscard]] FINWAKE_NOINLINE Eigen::VectorXd solve(const VectorView& forces) const {
         Eigen::VectorXd half = factors_.permutationP() * forces;
         factors_.matrixL().solveInPlace(half);
-        if (fluid_.rows() > 0) half -= fluid_.transpose() * capacitance_.solve(fluid_ * half);
+        if (fluid_.rows() > 0) {
+            Eigen::VectorXd flow = Eigen::VectorXd::Zero(fluid_.rows());
+            loops().add_combination(stored_lines(fluid_), half.data(), flow.data());
+            flow = capacitance_.solve(flow);
+            Eigen::VectorXd reaction(half.size());
+            loops().row_products(stored_lines(fluid_), flow.data(), reaction.data());
+            half -= reaction;
+        }
         factors_.matrixU().solveInPlace(half);
         return factors_.permutationPinv() * half;
     }

@@ -234,4 +234,12 @@ struct SlopeProbes {
     std::size_t count = 0;
 };
 
+/// Rows of `length` numbers, which start `stride` apart.
+struct DenseRows {
+    const double* first;
+    std::size_t count;
+    std::size_t length;
+    std::size_t stride;
+};
+
 }  // namespace finwake::detail

@@ -4,6 +4,7 @@
 #include "finwake/kernels/loops/panel_outlines.hpp"
 #include "finwake/kernels/loops/panel_potentials.hpp"
 #include "finwake/kernels/loops/products.hpp"
+#include "finwake/kernels/loops/row_sums.hpp"
 #include "finwake/kernels/loops/segment_sums.hpp"
 #include "finwake/kernels/loops/slope_sums.hpp"
 #include "finwake/kernels/loops/source_velocity.hpp"
@@ -39,7 +40,9 @@ inline constexpr Loops own_loops{own_loops_in<float>,
                                  add_segments,
                                  add_local_segments,
                                  add_band_times_matrix<const Lanes<float>*>,
-                                 add_band_times_matrix<HalfBand>};
+                                 add_band_times_matrix<HalfBand>,
+                                 add_combination,
+                                 row_products};
 
 }  // namespace FINWAKE_WIDTH
 }  // namespace finwake::detail

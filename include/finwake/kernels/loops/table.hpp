@@ -45,6 +45,8 @@ struct Loops : LoopsIn<float>, LoopsIn<double> {
     void (*add_local_segments)(const SegmentLeaf&, double core, const PointRun<float>&);
     BandProduct<const Lanes<float>*>* add_band_times_matrix;
     BandProduct<HalfBand>* add_half_band_times_matrix;
+    void (*add_combination)(const DenseRows&, const double* factors, double* sums);
+    void (*row_products)(const DenseRows&, const double* x, double* products);
 };
 
 template <class Real>
