@@ -11,8 +11,9 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-import finwake as fw
 import numpy as np
+
+import finwake as fw
 
 RUN = Path(__file__).resolve().parent.parent / "cmake/run"
 SETTINGS = fw.Settings(time_step=0.5 / 40, period=0.5)

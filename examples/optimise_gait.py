@@ -7,9 +7,10 @@ import functools
 import warnings
 from typing import NamedTuple
 
-import finwake as fw
 import numpy as np
 from scipy import optimize
+
+import finwake as fw
 
 LENGTH = 0.5  # m
 SPEED = 0.75  # m/s

@@ -56,7 +56,7 @@ void define_process(Definer& define) {
 }  // namespace
 }  // namespace finwake::python
 
-NB_MODULE(_core, core) {
+NB_MODULE(_core, core) {  // NOLINT(performance-unnecessary-value-param): the macro declares it
     using namespace finwake::python;
     // What a daemon thread still holds at exit is no leak.
     nb::set_leak_warnings(false);

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
+
+import finwake as fw
 
 ROOT = Path(__file__).resolve().parents[2]
 

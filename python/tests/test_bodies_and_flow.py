@@ -1,9 +1,10 @@
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pytest
 from cases import heave, small, wing
+
+import finwake as fw
 
 
 def test_planforms_and_lofts_of_one_shape_agree():

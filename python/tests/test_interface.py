@@ -9,10 +9,11 @@ import sys
 import typing
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pytest
 from cases import ROOT
+
+import finwake as fw
 from finwake import _core
 
 # Python has no counterpart of these, or takes them as a plain dict, array, function or keyword.

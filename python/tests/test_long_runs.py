@@ -6,10 +6,11 @@ import threading
 import time
 import warnings
 
-import finwake as fw
 import pandas as pd
 import pytest
 from cases import finished, small
+
+import finwake as fw
 
 
 def test_histories_go_into_pandas():

@@ -8,10 +8,11 @@ import threading
 import weakref
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pytest
 from cases import Governor, heave, small, thrusts, wing
+
+import finwake as fw
 
 
 @pytest.mark.parametrize(
@@ -37,6 +38,8 @@ from cases import Governor, heave, small, thrusts, wing
         (lambda: small().solver().flow(-1), fw.Error, "must not be negative"),
         (lambda: small().solver().wake(5), fw.Error, "no surface 5"),
         (lambda: small().solver().field().velocity([[1, 2]]), fw.Error, "must end in 3"),
+        (lambda: small().solver().field().velocity([1e300, 0, 0]), fw.Error, "within 1e"),
+        (lambda: small(core_radius=1e300).step(), fw.Error, "core radius"),
         (lambda: wing("half"), fw.Error, "'half'; it must be one of 'none', 'mirror', 'wall'"),
         (lambda: fw.Foil(fw.naca("0012"), chordwise=7.5), fw.Error, "whole number"),
         (lambda: fw.Foil("0012"), TypeError, "must be a Section"),

@@ -1,9 +1,10 @@
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pytest
 from cases import heave, small, thrusts, wing
+
+import finwake as fw
 
 
 def test_a_motion_is_called_for_all_points_at_once():

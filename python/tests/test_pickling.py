@@ -2,11 +2,12 @@ import copy
 import pickle
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pytest
 from cases import ROOT, Governor, small, thrusts, wing
 from test_twins import RUNS
+
+import finwake as fw
 
 
 def pickled(value):

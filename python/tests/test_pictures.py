@@ -1,12 +1,13 @@
 import subprocess
 import sys
 
-import finwake as fw
 import numpy as np
 import pytest
 from cases import ROOT, finished, small, wing
 from matplotlib import pyplot
 from PIL import Image
+
+import finwake as fw
 
 
 @pytest.fixture(autouse=True)

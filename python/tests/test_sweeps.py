@@ -7,11 +7,12 @@ import time
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pandas as pd
 import pytest
 from cases import finished, small
+
+import finwake as fw
 
 CASES = fw.case_grid(amplitude=np.array([0.005, 0.01, -np.pi]), speed=[1, 2])
 
@@ -45,10 +46,15 @@ def test_every_executor_writes_the_same_table(reference, kind):
     assert Path("own.csv").read_bytes() == reference
 
 
-def test_so_do_mpi_ranks(reference, script):
+def test_so_do_mpi_ranks(reference, script, monkeypatch):
     pytest.importorskip("mpi4py")
     if not shutil.which("mpiexec"):
         pytest.skip("needs mpiexec")
+    # Open MPI would refuse root, and more ranks than cores. It keeps to this machine.
+    for name in ("ALLOW_RUN_AS_ROOT", "ALLOW_RUN_AS_ROOT_CONFIRM", "MCA_rmaps_base_oversubscribe"):
+        monkeypatch.setenv(f"OMPI_{name}", "1")
+    monkeypatch.setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe")
+    monkeypatch.setenv("OMPI_MCA_btl", "^tcp")
     code = """
 from mpi4py.futures import MPIPoolExecutor
 from test_sweeps import CASES, solve

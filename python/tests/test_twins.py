@@ -4,11 +4,12 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import finwake as fw
 import numpy as np
 import pandas as pd
 import pytest
 from cases import Governor, wing
+
+import finwake as fw
 
 EXACT = {"time_step": 0.05, "period": 0.5, "tolerance": 0}
 STROKE = fw.Ramp(fw.Composed(fw.Pitch(0.2, 2, 1, 0.05, 0.03), fw.Heave(0.03, 2)), 0.3)

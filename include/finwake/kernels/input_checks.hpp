@@ -10,6 +10,9 @@ namespace finwake::detail {
 
 inline constexpr std::size_t checked_at_once = 2048;
 
+/// m. Powers of longer distances overflow, and a tree cannot be built on what is not finite.
+inline constexpr double greatest_length = 1e25;
+
 FINWAKE_NOINLINE inline void check_input(const PanelSheet& sheet) {
     const auto one_each = [&](std::string_view what, std::size_t count) {
         if (count != sheet.panels.size()) {
@@ -32,13 +35,17 @@ FINWAKE_NOINLINE inline void check_input(const PanelSheet& sheet) {
 FINWAKE_NOINLINE inline void check_input(std::span<const Vec3> points) {
     parallel_ranges(points.size(), checked_at_once, [&](std::size_t begin, std::size_t end) {
         for (const Vec3& point : points.subspan(begin, end - begin)) {
-            if (!is_finite(point)) require_finite("a point where an influence is wanted", point);
+            if (std::abs(point.x()) + std::abs(point.y()) + std::abs(point.z()) <= greatest_length) continue;
+            require_finite("a point where an influence is wanted", point);
+            fail("a point where an influence is wanted is ", point, "; it must be within ", greatest_length, " m");
         }
     });
 }
 
 inline void check_input(const VortexSheet& sheet) {
     require_non_negative("the core radius", sheet.core_radius);
+    if (sheet.core_radius > greatest_length)
+        fail("the core radius is ", sheet.core_radius, " m; it must be under ", greatest_length);
     check_input(sheet.sources);
 }
 

@@ -16,7 +16,7 @@ def read_history(path: Path) -> dict[str, Columns]:
     """The columns of each body. Empty cells become NaN, and a last row that is still being written is left out."""
     if not path.exists():
         return {}
-    lines = path.read_text("utf-8", "replace").split("\n")[:-1]
+    lines = path.read_text("utf-8-sig", "replace").split("\n")[:-1]
     rows: dict[str, list[dict[str, str]]] = {}
     for row in csv.DictReader(lines):
         name = row.pop("body")
