@@ -62,7 +62,7 @@ struct Scene {
         if (!settings.onset || count == 0) return velocities;
         std::vector<Vec3> places(count);
         for (std::size_t n = 0; n < count; ++n) places[n] = outside(point(n));
-        const auto* batched = settings.onset.target<BatchedOnset>();
+        const BatchedOnset* batched = batched_onset();
         if (batched) batched->flow(places, time, velocities);
         for (std::size_t n = 0; n < count; ++n)
             velocities[n] = checked_onset(batched ? velocities[n] : settings.onset(places[n], time), places[n]);
@@ -70,6 +70,14 @@ struct Scene {
     }
 
 private:
+    [[nodiscard]] const BatchedOnset* batched_onset() const {
+#ifdef __cpp_rtti
+        return settings.onset.target<BatchedOnset>();
+#else
+        return nullptr;
+#endif
+    }
+
     static Vec3 checked_onset(const Vec3& velocity, const Vec3& place) {
         if (!velocity.allFinite()) fail("the onset flow is ", velocity, " at ", place, "; it must be finite");
         return velocity;
