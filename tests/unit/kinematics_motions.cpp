@@ -35,7 +35,7 @@ TEST_CASE("a ramp starts from rest, keeps a rigid body rigid, and ends as the mo
     const Vec3 point(1, 0, 0.2);
     CHECK((ramp(point, 1e-3) - point).norm() < 1e-8);
     CHECK(ramp(point, 1.1).norm() == doctest::Approx(point.norm()));
-    CHECK(ramp(point, 2.3) == pitch(point, 2.3));
+    CHECK((ramp(point, 2.3) - pitch(point, 2.3)).norm() < 1e-15);  // The compiler may fuse one side's products.
 }
 
 TEST_CASE("velocities are derived without looking before the start, unless the functor has its own") {
