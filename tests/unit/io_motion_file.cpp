@@ -91,4 +91,15 @@ TEST_CASE("motion files: nothing is guessed, and errors name the line") {
     CHECK_THROWS_WITH_AS(with(".", ","), Contains("line 3: the row has 4 cells"), Error);
 }
 
+TEST_CASE("motion files: a damaged first row of two columns is not taken for a note") {
+    const std::string names = "time (s),heave (mm)\n";
+    const std::string later_rows = "0.25,10\n0.5,0\n0.75,-10\n1,0\n";
+    for (const char* first_row : {"NaN,0\n", ",0\n", "#DIV/0!,0\n", "about 0,0\n"}) {
+        CAPTURE(first_row);
+        CHECK_THROWS_WITH_AS(parse((names + first_row).append(later_rows), {.period = 1.0}),
+                             Contains("line 2: only one cell of the first row is a number"), Error);
+    }
+    CHECK(parse(names + "rate,4\n0,0\n" + later_rows).pose(0.25)[2] == Approx(0.01));
+}
+
 }  // namespace test_io_motion_file

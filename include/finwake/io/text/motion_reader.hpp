@@ -59,6 +59,10 @@ public:
         do {
             if (!rows_.cells().empty() && !rows_.is_comment()) read_row();
         } while (rows_.next());
+        // A table that starts by t = 0 has lost nothing of a run, so there the line was a note.
+        if (doubtful_line_ && table_.time.front() > 0)
+            source_.place.fail(*doubtful_line_,
+                               "only one cell of the first row is a number; correct or remove the row");
         return {std::move(table_), options, source_};
     }
 
@@ -91,6 +95,8 @@ private:
             const bool leads_with_number = rows_.number(rows_.cell(0)).has_value();
             if (numbers >= 2 && (leads_with_number || 2 * numbers > rows_.cells().size() || follows_header)) return;
             if (numbers == 1 && leads_with_number && most_names >= 2) return;
+            if (numbers == 1 && follows_header && rows_.cells().size() >= headers_.size())
+                doubtful_line_ = rows_.line();
             std::vector<std::string> cells = header_cells(rows_, dialect_);
             const std::size_t names = count_names(cells);
             if (follows_header && are_units(cells) && !is_given_) {
@@ -99,6 +105,7 @@ private:
                 most_names = names;
                 follows_header = names >= 2;
                 header_line_ = rows_.line();
+                doubtful_line_.reset();
                 if (!is_given_) headers_ = std::move(cells);
             }
         }
@@ -173,6 +180,7 @@ private:
     std::vector<std::string> headers_;
     bool is_given_;
     std::size_t header_line_ = 0;
+    std::optional<std::size_t> doubtful_line_;  // Below the header: a note such as "rate, 100", or a damaged first row.
     std::size_t width_ = 0;
     std::vector<MotionColumn> columns_;
     MotionTable table_;
