@@ -26,8 +26,10 @@ double time_case(std::string_view name) {
         return rest + fw::Vec3(0, 0, 0.015 * std::sin(2 * std::numbers::pi * (2 * t - rest.x() / 1.5)));
     };
     const fw::FixedSpeed towed{.speed = 0.8};
-    if (name == "foil")
-        return seconds_a_step(fw::Simulation(fw::Foil(fw::naca("0012"), {0.25, 30}), wave, towed, settings), 40);
+    if (name == "foil" || name == "coarse") {
+        const fw::Foil foil(fw::naca("0012"), {0.25, name == "foil" ? 30 : 8});
+        return seconds_a_step(fw::Simulation(foil, wave, towed, settings), 40);
+    }
     if (name == "tuna") {
         const fw::Fish fish(fw::tuna_shape(0.3));
         const fw::BodyWave gait{0.3, [](double x) { return x * x / 3; }, 0.36, 2};

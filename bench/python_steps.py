@@ -27,8 +27,9 @@ def wave(rest: Any, t: float) -> Any:
 def case(name: str) -> tuple[fw.Simulation, int]:
     """As in python_steps.cpp, with the cycles to time."""
     towed = fw.FixedSpeed(0.8)
-    if name == "foil":
-        return fw.Simulation(fw.Foil(fw.naca("0012"), chord=0.25, chordwise=30), wave, towed, **SETTINGS), 40
+    if name in ("foil", "coarse"):
+        foil = fw.Foil(fw.naca("0012"), chord=0.25, chordwise=30 if name == "foil" else 8)
+        return fw.Simulation(foil, wave, towed, **SETTINGS), 40
     if name == "tuna":
         fish = fw.Fish(fw.tuna_shape(0.3))
         gait = fw.BodyWave(0.3, lambda x: x * x / 3, 0.36, 2)
@@ -61,7 +62,7 @@ def seconds_a_step(name: str, by_steps: bool) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["foil", "fin", "large", "tuna", "flexible", "sheet"])
+    parser.add_argument("cases", nargs="*", default=["coarse", "foil", "fin", "large", "tuna", "flexible", "sheet"])
     parser.add_argument("--turns", type=int, default=5)
     options = parser.parse_args()
     warnings.simplefilter("ignore", fw.ModelWarning)

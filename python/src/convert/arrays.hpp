@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -19,15 +20,43 @@ namespace finwake::python {
 using Shape = std::vector<std::size_t>;
 inline constexpr std::size_t any_count = no_index;
 
+template <class Number>
+inline constexpr const char* numpy_type = nullptr;
+template <>
+inline constexpr const char* numpy_type<double> = "float64";
+template <>
+inline constexpr const char* numpy_type<std::int64_t> = "int64";
+template <>
+inline constexpr const char* numpy_type<std::uint8_t> = "uint8";
+template <>
+inline constexpr const char* numpy_type<bool> = "bool";
+
+/// An array of zeros, made by NumPy itself: for a small one, that is faster than lending it memory. The GIL guards the
+/// pointers, which are never given back.
+template <class Number>
+nb::object zeros(const Shape& shape) {
+    static_assert(numpy_type<Number> != nullptr);
+    static PyObject* make = nullptr;
+    static PyObject* type = nullptr;
+    if (type == nullptr) {
+        const nb::module_ numpy = nb::module_::import_("numpy");
+        make = nb::object(numpy.attr("zeros")).release().ptr();
+        type = numpy.attr("dtype")(numpy_type<Number>).release().ptr();
+    }
+    nb::list counts;
+    for (const std::size_t count : shape) counts.append(count);
+    return nb::handle(make)(counts, nb::handle(type));
+}
+
 /// A new array that `fill(Number*)` writes, row by row.
 template <class Number, class Fill>
 nb::object new_array(const Shape& shape, const Fill& fill) {
-    std::size_t size = 1;
-    for (const std::size_t count : shape) size *= count;
-    auto numbers = std::make_unique<Number[]>(std::max<std::size_t>(size, 1));
-    fill(numbers.get());
-    const nb::capsule owner(numbers.get(), [](void* own) noexcept { delete[] static_cast<Number*>(own); });
-    return nb::ndarray<nb::numpy, Number>(numbers.release(), shape.size(), shape.data(), owner).cast();
+    nb::object array = zeros<Number>(shape);
+    Py_buffer view;
+    if (PyObject_GetBuffer(array.ptr(), &view, PyBUF_WRITABLE) != 0) throw nb::python_error();
+    const std::unique_ptr<Py_buffer, void (*)(Py_buffer*)> release(&view, PyBuffer_Release);
+    fill(static_cast<Number*>(view.buf));
+    return array;
 }
 
 /// Python's numbers of a given shape, whose first count may be `any_count`.

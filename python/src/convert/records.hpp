@@ -91,9 +91,12 @@ bool is_a(nb::handle value) {
 struct MemberWriter {
     nb::dict members{};
 
+    /// Python matches an interned keyword by its address, and any other by comparing texts.
     template <class Member>
     void operator()(const char* name, const Member& member) {
-        members[name] = write(member);
+        const nb::object key = nb::steal(PyUnicode_InternFromString(name));
+        if (!key.is_valid()) throw nb::python_error();
+        members[key] = write(member);
     }
 };
 
