@@ -4,6 +4,7 @@ import json
 
 from pages import ROOT, run_program, save
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 RESULTS = ROOT / "out/growth.json"
 PANELS_OF_A_FIN = 1600
@@ -21,5 +22,7 @@ for axes, (key, label) in zip(figure.subplots(1, 2), (("real_time", "time of a s
     axes.axline((PANELS_OF_A_FIN, runs[0][key]), (10 * PANELS_OF_A_FIN, 10 * runs[0][key]), color="0.5", linestyle=":",
                 label="proportional")
     axes.set(xlabel="panels, without the images'", ylabel=label)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:,.0f}", minor_formatter=NullFormatter())
 axes.legend()
 save(figure, ROOT / "docs/images/growth.png")
