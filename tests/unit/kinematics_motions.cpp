@@ -29,13 +29,24 @@ TEST_CASE("a spanwise wave keeps the span's length") {
     }
 }
 
+/// One copy of a pitch's arithmetic, which the compiler would otherwise round in its own way at each call.
+struct CompiledPitch {
+    Pitch pitch;
+
+    Vec3 operator()(const Vec3& rest, double t) const { return scaled(rest, t, 1); }
+
+    [[nodiscard]] FINWAKE_NOINLINE Vec3 scaled(const Vec3& rest, double t, double gain) const {
+        return pitch.scaled(rest, t, gain);
+    }
+};
+
 TEST_CASE("a ramp starts from rest, keeps a rigid body rigid, and ends as the motion") {
-    const Pitch pitch{1, 1, 1};
+    const CompiledPitch pitch{{1, 1, 1}};
     const Ramp ramp(pitch, 2);
     const Vec3 point(1, 0, 0.2);
     CHECK((ramp(point, 1e-3) - point).norm() < 1e-8);
     CHECK(ramp(point, 1.1).norm() == doctest::Approx(point.norm()));
-    CHECK((ramp(point, 2.3) - pitch(point, 2.3)).norm() < 1e-15);  // The compiler may fuse one side's products.
+    CHECK(ramp(point, 2.3) == pitch(point, 2.3));
 }
 
 TEST_CASE("velocities are derived without looking before the start, unless the functor has its own") {
