@@ -2,15 +2,15 @@
 #include <doctest/doctest.h>
 
 #include "finwake/structure/dense_products.hpp"
+#include "finwake/structure/linearised.hpp"
 
 namespace test_kernels_rows {
 
 using namespace finwake::detail;
-using Columns = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 TEST_CASE("combinations, products and outer products of rows") {
     for (Eigen::Index length = 1; length <= 130; ++length) {
-        const Columns lines = Columns::Random(length, 1 + length % 5);
+        const ColumnMatrix lines = ColumnMatrix::Random(length, 1 + length % 5);
         const Eigen::VectorXd factors = Eigen::VectorXd::Random(lines.cols());
         const Eigen::VectorXd x = Eigen::VectorXd::Random(length);
 
@@ -22,11 +22,11 @@ TEST_CASE("combinations, products and outer products of rows") {
         loops().row_products(stored_lines(lines), x.data(), products.data());
         CHECK((products - lines.transpose().lazyProduct(x)).norm() < 1e-13);
 
-        Columns square = Columns::Zero(length, length);
+        ColumnMatrix square = ColumnMatrix::Zero(length, length);
         add_outer_products(
             stored_lines(lines), [&](std::size_t k) { return factors[eigen_index(k)]; }, square);
-        square -= Columns(lines * factors.asDiagonal()).lazyProduct(lines.transpose());
-        CHECK(Columns(square.triangularView<Eigen::Lower>()).norm() < 1e-12);
+        square -= ColumnMatrix(lines * factors.asDiagonal()).lazyProduct(lines.transpose());
+        CHECK(ColumnMatrix(square.triangularView<Eigen::Lower>()).norm() < 1e-12);
     }
 }
 

@@ -1,14 +1,13 @@
+// Which runs a checkpoint resumes, and that they go on as if unbroken.
 #include <doctest/doctest.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <string>
 
 #include "finwake/finwake.hpp"
 #include "finwake/io/checkpoint.hpp"
-#include "finwake/io/checkpoint/format.hpp"
 #include "support/checkpoint_sample.hpp"
-#include "support/reimported_sample.hpp"
+#include "support/checks.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace test_io_checkpoint {
@@ -17,6 +16,7 @@ namespace fw = finwake;
 namespace fs = std::filesystem;
 using fw::Vec3;
 using fw::detail::checkpoint_bytes;
+using fw::test::check_refusal;
 
 fw::Wing fin(fw::Symmetry symmetry = fw::Symmetry::wall, int chordwise = 6, const char* section = "0020") {
     return {fw::naca4(section), fw::EllipticalPlanform{0.25, 0.3}, {chordwise, 3, symmetry}};
@@ -41,18 +41,6 @@ struct Governor {
 
     void archive(fw::Archive& stored) { stored(gain, speeds); }
 };
-
-template <class Call>
-std::string error_of(const Call& call) {
-    try {
-        call();
-    } catch (const fw::Error& error) {
-        return error.what();
-    }
-    return "no error";
-}
-
-#define CHECK_SAYS(text, words) CHECK_MESSAGE((text).find(words) != std::string::npos, (text))
 
 /// All that a user can see of a flow, read without the archive.
 template <class Flow>
@@ -125,7 +113,7 @@ TEST_CASE("a resumed run equals the unbroken one bit for bit") {
         const fw::Ellipsoid hull({0.1, 0.03, 0.03}, {5, 2});
         school.add(fw::Composite{{fin(fw::Symmetry::none, 4).surface(), hull.surface().placed({-0.2, 0, 0})}},
                    fw::Heave{0.01, 2}, fw::FixedSpeed{.speed = 0.5, .position = {1.2, 0, 0}});
-        CHECK_SAYS(error_of([&] { checkpoint_bytes(school); }), "call start or step first");
+        check_refusal([&] { checkpoint_bytes(school); }, {"call start or step first"});
         fw::School unstarted = school;
         school.start();
         check_resumes(school);
@@ -166,7 +154,7 @@ TEST_CASE("a flow solver resumes at its last commit, with steps of any length") 
     CHECK((seen(resumed) == seen(unbroken)));
 
     fw::Simulation sim(fin(), wave, swimmer, settings());
-    CHECK_SAYS(error_of([&] { fw::detail::restore_checkpoint(sim, bytes); }), "its kind of run");
+    check_refusal([&] { fw::detail::restore_checkpoint(sim, bytes); }, {"its kind of run"});
 }
 
 TEST_CASE("another case is refused by name, and the run stays as it was") {
@@ -178,9 +166,8 @@ TEST_CASE("another case is refused by name, and the run stays as it was") {
     const auto check_refused = [&](auto other, const char* words) {
         other.step();
         const std::string before = checkpoint_bytes(other);
-        const std::string message = error_of([&] { fw::load_checkpoint(other, path); });
-        CHECK_SAYS(message, "run.finwake: the checkpoint is of another case");
-        CHECK_SAYS(message, words);
+        check_refusal([&] { fw::load_checkpoint(other, path); },
+                      {"run.finwake: the checkpoint is of another case", words});
         CHECK((checkpoint_bytes(other) == before));
     };
     const auto with = [](auto value, const auto& change) {
@@ -224,7 +211,7 @@ TEST_CASE("another case is refused by name, and the run stays as it was") {
     CHECK(braked.step().speed < saved.last().speed);
     CHECK(braked.last().speed == doctest::Approx(saved.last().speed).epsilon(0.01).scale(0));
     fw::Simulation finer(fin(fw::Symmetry::wall, 7), wave, swimmer, settings());
-    CHECK_SAYS(error_of([&] { fw::load_checkpoint(finer, path, fw::Resume::same_mesh); }), "its mesh");
+    check_refusal([&] { fw::load_checkpoint(finer, path, fw::Resume::same_mesh); }, {"its mesh"});
 }
 
 TEST_CASE("a body whose mass is changed keeps its speed, in a run and through a checkpoint") {
@@ -244,113 +231,10 @@ TEST_CASE("a body whose mass is changed keeps its speed, in a run and through a 
             CHECK(resumed.step().speed == doctest::Approx(next).epsilon(1e-5).scale(0));
         }
         sim.coupling().mass = -1;
-        CHECK_SAYS(error_of([&] { sim.step(); }), "mass is -1");
+        check_refusal([&] { sim.step(); }, {"mass is -1"});
     };
     check(fw::SelfPropelled{.mass = 20, .initial_speed = 0.8});
     check(fw::FreeBody{.mass = 20, .free = {fw::Freedom::surge}, .velocity = {-0.8, 0, 0}});
-}
-
-TEST_CASE("each fault of a file has its own error") {
-    const support::ScratchFolder folder;
-    const fs::path path = folder / "run.finwake";
-    auto sim = support::checkpoint_sample_case();
-    sim.step();
-    const std::string good = checkpoint_bytes(sim);
-    sim.step();
-    const std::string before = checkpoint_bytes(sim);
-    const auto load = [&] { return error_of([&] { fw::load_checkpoint(sim, path); }); };
-    const auto check_refused = [&](const std::string& bytes, const char* words) {
-        support::write_file(path, bytes);
-        const std::string message = load();
-        CHECK_SAYS(message, words);
-        CHECK_SAYS(message, path.string());
-    };
-    const auto flipped = [&](std::size_t place) {
-        return std::string(good).replace(place, 1, 1, char(good[place] ^ 2));
-    };
-
-    CHECK_SAYS(load(), "no such file");
-    check_refused("", "empty");
-    check_refused("time,speed\n0,1\n", "not a finwake checkpoint");
-    for (const std::size_t size : {std::size_t{3}, std::size_t{20}, good.size() / 2, good.size() - 1})
-        check_refused(good.substr(0, size), "truncated");
-    check_refused(std::string(good).replace(8, 1, 1, '\4'), "format version 4");
-    for (std::size_t place = 24; place < good.size(); place += 499) check_refused(flipped(place), "checksum is wrong");
-    check_refused(good + "\n", "should have");
-    fs::resize_file(path, fw::detail::checkpoint_size_limit + 1);  // sparse
-    CHECK_SAYS(load(), "too large");
-
-    // Sound as a file, but not as a state. The caches are read last.
-    for (const char* name : {"case", "state", "caches"}) {
-        auto sections = fw::detail::unpack_checkpoint(good);
-        sections[name].resize(sections[name].size() - 8);
-        check_refused(fw::detail::pack_checkpoint(sections), "does not fit");
-        sections.erase(name);
-        check_refused(fw::detail::pack_checkpoint(sections), "has no section");
-    }
-    check_refused(fw::detail::sealed_checkpoint(fw::detail::to_bytes(std::uint64_t{1} << 60U)), "more than it holds");
-    CHECK((checkpoint_bytes(sim) == before));
-    CHECK(fw::detail::crc32("123456789") == 0xCBF43926U);
-
-    if (!fs::exists("/dev/full")) return;
-    support::write_file(path, good);
-    fs::create_symlink("/dev/full", folder / "run.finwake.part");
-    const std::string message = error_of([&] { fw::save_checkpoint(sim, path); });
-    CHECK_SAYS(message, "the disk is full");
-    CHECK((support::file_contents(path) == good));
-}
-
-/// `method` has the physics of the solver that wrote the sample.
-void check_sample(const char* name, const fw::DefaultMethod& method) {
-    const fs::path path = fs::path(__FILE__).parent_path() / "../fuzz/seeds/checkpoint" / name;
-    auto unbroken = support::checkpoint_sample_case(method);
-    unbroken.run_cycle();
-    if (std::getenv("FINWAKE_WRITE_SAMPLE") != nullptr && !fs::exists(path)) fw::save_checkpoint(unbroken, path);
-    const fw::CycleAverage expected = unbroken.run_cycle();
-
-    const std::string bytes = support::file_contents(path);
-    auto sections = fw::detail::unpack_checkpoint(bytes);
-    sections["release"] = "0.1.0";
-    sections["caches"] = sections["probes"] = sections["not yet invented"] = "something else";
-    for (const std::string& each : {bytes, fw::detail::pack_checkpoint(sections)}) {
-        auto resumed = support::checkpoint_sample_case(method);
-        fw::detail::restore_checkpoint(resumed, each);
-        CHECK(resumed.last().number == 12);
-        // The first cycle was computed by an older solver on another machine.
-        const fw::CycleAverage mean = resumed.run_cycle();
-        CHECK(mean.time == doctest::Approx(1));
-        CHECK(mean.speed == doctest::Approx(expected.speed).epsilon(0.01).scale(0));
-        CHECK(mean.thrust == doctest::Approx(expected.thrust).epsilon(0.01).scale(0));
-        CHECK(mean.power == doctest::Approx(expected.power).epsilon(0.01).scale(0));
-    }
-}
-
-TEST_CASE("the stored sample of each format loads, also as another release's") {
-    fw::DefaultMethod quasi_steady;
-    quasi_steady.boundary_layer.quasi_steady = true;
-    check_sample("sample.finwake", quasi_steady);
-    check_sample("sample_2.finwake", quasi_steady);
-    check_sample("sample_3.finwake", {});
-}
-
-TEST_CASE("a run of release 1.0 resumes although its mesh is now imported otherwise") {
-    for (const auto& [name, flare, rows] :
-         {std::tuple("imported_other_panels.finwake", 1.0, 16U), std::tuple("imported_other_edges.finwake", 0.1, 1U)}) {
-        const fs::path path = fs::path(__FILE__).parent_path() / "../fuzz/seeds/checkpoint" / name;
-        auto resumed = support::imported_sample_case(flare);
-        fw::load_checkpoint(resumed, path);
-        CHECK(resumed.last().number == 16);
-        CHECK(resumed.solver().wake().rows() == rows);
-
-        // The old panels and edges brought it to another speed, so the unbroken run starts from that.
-        auto unbroken = support::imported_sample_case(flare, resumed.last().speed);
-        resumed.run_cycle();
-        unbroken.run_cycle();
-        CHECK(resumed.run_cycle().power == doctest::Approx(unbroken.run_cycle().power).epsilon(0.05).scale(0));
-
-        auto other_nodes = support::imported_sample_case(1.01 * flare);
-        CHECK_SAYS(error_of([&] { fw::load_checkpoint(other_nodes, path); }), "differs in its mesh");
-    }
 }
 
 TEST_CASE("a checkpoint amid uneven steps resumes bit for bit") {
@@ -366,7 +250,5 @@ TEST_CASE("a checkpoint amid uneven steps resumes bit for bit") {
         CHECK(resumed.last().position == unbroken.last().position);
     }
 }
-
-#undef CHECK_SAYS
 
 }  // namespace test_io_checkpoint

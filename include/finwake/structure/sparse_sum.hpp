@@ -109,7 +109,7 @@ private:
     Matrix matrix_;
     std::vector<int> places_;  // in the matrix, of the blocks' entries
     Eigen::VectorXd linear_mass_;
-    ColumnMatrix square_;
+    ColumnMatrix square_;  // The loops need columns, and the parts' matrix may be stored by rows.
     Eigen::MatrixXd local_;
 };
 
